@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 	"povpipe/schema"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"povpipe/internal/digest"
+	"povpipe/internal/base/digest"
 )
 
 // workflow is the commands of one CI job. Each script runs in a shell of its own.

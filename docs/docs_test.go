@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"povpipe"
-	"povpipe/internal/measure"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

@@ -14,7 +14,7 @@ import (
 	"sync"
 	"testing"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 	"povpipe/reports"
 	"povpipe/schema"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/formula"
-	"povpipe/internal/frame"
+	"povpipe/internal/base/formula"
+	"povpipe/internal/data/frame"
 	"povpipe/schema"
 )
 

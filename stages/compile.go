@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/expect"
-	"povpipe/internal/formula"
-	"povpipe/internal/frame"
-	"povpipe/internal/survey"
+	"povpipe/internal/base/formula"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/results/expect"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

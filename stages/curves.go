@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"povpipe/engine"
-	"povpipe/internal/measure"
-	"povpipe/internal/random"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/random"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/decompose"
-	"povpipe/internal/measure"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/decompose"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

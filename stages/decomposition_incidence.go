@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"povpipe/internal/decompose"
-	"povpipe/internal/random"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/decompose"
+	"povpipe/internal/stats/random"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

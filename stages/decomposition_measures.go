@@ -3,9 +3,9 @@ package stages
 import (
 	"context"
 
-	"povpipe/internal/decompose"
-	"povpipe/internal/measure"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/decompose"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

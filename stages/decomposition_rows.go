@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"povpipe/internal/decompose"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/decompose"
 	"povpipe/schema"
 )
 

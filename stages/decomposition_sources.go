@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/decompose"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/decompose"
 	"povpipe/schema"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/frame"
-	"povpipe/internal/measure"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

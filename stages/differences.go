@@ -6,10 +6,10 @@ import (
 	"math"
 	"sync"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/measure"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

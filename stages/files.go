@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/digest"
-	"povpipe/internal/frame"
-	"povpipe/internal/source"
-	"povpipe/internal/words"
+	"povpipe/internal/base/digest"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/data/source"
 	"povpipe/schema"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"povpipe/engine"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
 	"povpipe/schema"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/source"
+	"povpipe/internal/data/source"
 	"povpipe/schema"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/frame"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
 	"povpipe/schema"
 )
 

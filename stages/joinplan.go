@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/frame"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
 	"povpipe/schema"
 )
 

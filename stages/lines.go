@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"povpipe/engine"
-	"povpipe/internal/measure"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"povpipe/internal/frame"
-	"povpipe/internal/measure"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

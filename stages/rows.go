@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"povpipe/internal/parallel"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/parallel"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

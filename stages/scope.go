@@ -3,7 +3,7 @@ package stages
 import (
 	"slices"
 
-	"povpipe/internal/measure"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

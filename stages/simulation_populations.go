@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"povpipe/engine"
-	"povpipe/internal/simulate"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/simulate"
 	"povpipe/schema"
 )
 

@@ -7,10 +7,10 @@ import (
 	"math"
 	"strconv"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/random"
-	"povpipe/internal/simulate"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/random"
+	"povpipe/internal/stats/simulate"
 	"povpipe/schema"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"povpipe/engine"
-	"povpipe/internal/dominance"
-	"povpipe/internal/simulate"
-	"povpipe/internal/survey"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/simulate"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

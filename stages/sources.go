@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"povpipe/engine"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
 	"povpipe/schema"
 )
 

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/measure"
-	"povpipe/internal/random"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/random"
 	"povpipe/schema"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/dominance"
 	"povpipe/schema"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"povpipe/internal/frame"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

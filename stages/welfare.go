@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"povpipe/engine"
-	"povpipe/internal/survey"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 )
 

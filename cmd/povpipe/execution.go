@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"povpipe/engine"
-	"povpipe/internal/heap"
-	"povpipe/internal/job"
+	"povpipe/internal/run/heap"
+	"povpipe/internal/run/job"
 )
 
 // machineFlags are the flags of every command that computes.

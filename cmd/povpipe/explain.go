@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/measure"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/source"
-	"povpipe/internal/starter"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/source"
+	"povpipe/internal/data/starter"
 	"povpipe/schema"
 )
 

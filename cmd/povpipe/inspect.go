@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/frame"
-	"povpipe/internal/profile"
-	"povpipe/internal/source"
-	"povpipe/internal/starter"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/data/profile"
+	"povpipe/internal/data/source"
+	"povpipe/internal/data/starter"
 	"povpipe/schema"
 )
 

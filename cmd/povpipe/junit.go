@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/expect"
+	"povpipe/internal/results/expect"
 )
 
 type testSuite struct {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 )
 
 // Exit codes, besides job.ExitBadInput.

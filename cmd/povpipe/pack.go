@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 )
 
 func packCommand() *cobra.Command {

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"povpipe/engine"
-	"povpipe/internal/job"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/run/job"
 	"povpipe/reports"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 )
 
 func reportCommand() *cobra.Command {

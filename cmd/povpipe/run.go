@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"povpipe/engine"
-	"povpipe/internal/expect"
-	"povpipe/internal/job"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/results/expect"
+	"povpipe/internal/run/job"
 	"povpipe/reports"
 	"povpipe/schema"
 )

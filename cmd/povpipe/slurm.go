@@ -17,7 +17,7 @@ import (
 
 	"povpipe/engine"
 	"povpipe/engine/slurm"
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 	"povpipe/reports"
 	"povpipe/schema"
 )

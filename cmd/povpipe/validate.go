@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/run/job"
 	"povpipe/schema"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
-	"povpipe/internal/record"
-	"povpipe/internal/words"
+	"povpipe/internal/base/words"
+	"povpipe/internal/results/record"
+	"povpipe/internal/run/job"
 )
 
 // comparisonFlags are what verify and diff share.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
+	"povpipe/internal/run/job"
 )
 
 func versionCommand() *cobra.Command {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"povpipe/internal/job"
-	"povpipe/internal/watch"
+	"povpipe/internal/run/job"
+	"povpipe/internal/run/watch"
 )
 
 func watchCommand() *cobra.Command {

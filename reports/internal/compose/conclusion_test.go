@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"povpipe/internal/dominance"
-	"povpipe/internal/measure"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/measure"
 	"povpipe/reports/internal/chart"
 	"povpipe/schema"
 )

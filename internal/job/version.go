@@ -1,4 +1,0 @@
-package job
-
-// Version is povpipe's version.
-const Version = "0.1.0"

@@ -1,0 +1,4 @@
+package job
+
+// Version is povpipe's version.
+const Version = "0.2.0"

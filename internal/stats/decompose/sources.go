@@ -1,0 +1,94 @@
+package decompose
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/survey"
+)
+
+// Source is one part of welfare, by imputation and then by the design's rows.
+type Source [][]float64
+
+// ranking is the values of a sample's rows, and the order in which they ascend.
+type ranking struct {
+	values []float64
+	order  []int32
+}
+
+func (source Source) rankings(domain survey.Domain) []ranking {
+	var all []ranking
+	for m, s := range domain {
+		r := ranking{make([]float64, s.Len()), survey.Sequence(s.Len())}
+		for i, row := range s.Row {
+			r.values[i] = source[m][row]
+		}
+		slices.SortFunc(r.order, func(i, j int32) int { return cmp.Or(cmp.Compare(r.values[i], r.values[j]), cmp.Compare(i, j)) })
+		all = append(all, r)
+	}
+	return all
+}
+
+// concentration is 2 cov(x, F), where F is the mid-rank in a ranking. That is half the mean over all pairs
+// of rows of the difference in x, signed by which ranks higher, so a row's influence is its own mean over the pairs.
+func concentration(s *survey.Sample, x []float64, by ranking) survey.Estimate {
+	// Measured from a typical row, so that a constant source has no concentration at all.
+	origin := x[len(x)/2]
+	var whole float64
+	for i, w := range s.W {
+		whole += w * (x[i] - origin)
+	}
+	pairs := make([]float64, len(x))
+	var weightBelow, sumBelow float64
+	for rest := by.order; len(rest) > 0; {
+		var weight, sum float64
+		tied := 0
+		for ; tied < len(rest) && by.values[rest[tied]] == by.values[rest[0]]; tied++ {
+			i := rest[tied]
+			weight, sum = weight+s.W[i], sum+s.W[i]*(x[i]-origin)
+		}
+		for _, i := range rest[:tied] {
+			pairs[i] = ((x[i]-origin)*(2*weightBelow+weight-s.Total) - (2*sumBelow + sum - whole)) / s.Total
+		}
+		weightBelow, sumBelow, rest = weightBelow+weight, sumBelow+sum, rest[tied:]
+	}
+	twice := s.Expect(func(i int) float64 { return pairs[i] })
+	return twice.WithValue([]float64{twice.Value[0] / 2})
+}
+
+func ratio(a, b survey.Estimate) survey.Estimate {
+	if b.Value[0] == 0 {
+		return survey.Undefined(1, "undefined: the source averages zero, or is the same for everyone")
+	}
+	return a.Div(b)
+}
+
+// LermanYitzhaki splits the Gini index among sources that sum to welfare.
+func LermanYitzhaki(ctx context.Context, g measure.Group, sources []Source) ([]Term, error) {
+	rankings := make([][]ranking, len(sources))
+	for k, source := range sources {
+		if rankings[k] = source.rankings(g.Domain); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return assess(ctx, []measure.Group{g}, func(whole []measure.Subject) []formula {
+		s := whole[0]
+		total, overall := gini.Estimate(s), mean.Estimate(s)
+		formulas, byWelfare := []formula{part("total", Whole, total)}, ranking{s.Y, survey.Sequence(s.Len())}
+		for k := range sources {
+			own := inImputation(rankings[k], s.Sample)
+			average, withWelfare, withItself := total, total, total
+			if !isUndefined(total) {
+				average = s.Expect(func(i int) float64 { return own.values[i] })
+				withWelfare, withItself = concentration(s.Sample, own.values, byWelfare), concentration(s.Sample, own.values, own)
+			}
+			contribution, share := withWelfare.Div(overall), average.Div(overall)
+			formulas = append(formulas, part("contribution", k, contribution), detail("welfare_share", k, share),
+				detail("gini", k, ratio(withItself, average)), detail("gini_correlation", k, ratio(withWelfare, withItself)),
+				detail("concentration", k, ratio(withWelfare, average)), detail("elasticity", k, contribution.Div(total).Sub(share)))
+		}
+		return formulas
+	})
+}

@@ -1,0 +1,115 @@
+package dominance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/measure"
+	"povpipe/internal/stats/survey"
+)
+
+// Where simulated tests at 5% begin to reject more than 7% of true nulls; see docs/validation.md.
+const (
+	fewestRows      = 30  // in the part of the curve under test
+	mostTailShare   = 0.6 // of the mean's variance, from the ten richest rows
+	waldDFPerPoint  = 30
+	waldRowsPerCell = 4 // of the covariance matrix
+	twoStageUnits   = 4 // in a stratum, on average
+)
+
+// cautions says why the limits behind any test's p-values may not hold.
+func (c *Comparison) cautions() string {
+	const tooFew = ", too few to trust the p-values"
+	units := survey.FewestUnits
+	for _, g := range c.groups() {
+		if g.Domain.Design().Replicates == nil && g.Domain.Design().Clustered {
+			units = min(units, g.Domain[0].UnitsUpTo(g.Domain.Len(), survey.FewestUnits))
+		}
+	}
+	var cautions []string
+	if units < survey.FewestUnits {
+		cautions = append(cautions, "a group lies in only "+words.Count(units, "cluster")+tooFew)
+	} else if df := slices.MinFunc(c.D.Designs(), func(a, b *survey.Design) int { return a.DF() - b.DF() }).DF(); df < survey.FewestDF {
+		cautions = append(cautions, "the design has only "+words.Count(df, "degree")+" of freedom"+tooFew)
+	} else if df := c.imputedDF(); df < survey.FewestDF {
+		cautions = append(cautions, "the imputations leave only "+words.Count(int(df), "degree")+" of freedom"+tooFew)
+	}
+	if rows, noun := c.rowsUnderTest(); rows < fewestRows {
+		cautions = append(cautions, "a group has only "+words.Count(rows, noun)+tooFew)
+	}
+	if c.Curve.Order > 1 && c.liesAboveData() {
+		cautions = append(cautions, "the whole grid lies above the data, where the curves compare only moments such as the mean, so lower the range")
+	}
+	return words.Notes(append(cautions, c.tailCaution(), c.quantileCaution(), c.twoStageCaution())...)
+}
+
+// imputedDF is Rubin's degrees of freedom at the median point: some point of a fine grid is always low by chance.
+func (c *Comparison) imputedDF() float64 {
+	if !slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool { return d.Imputation > 0 }) {
+		return math.Inf(1)
+	}
+	df := c.D.DF()
+	slices.Sort(df)
+	return df[len(df)/2]
+}
+
+// rowsUnderTest counts the rows that the curve draws on, in the group with fewer.
+func (c *Comparison) rowsUnderTest() (rows int, noun string) {
+	top := c.X[len(c.X)-1]
+	rows = min(c.rowsBelow(c.A, top, false), c.rowsBelow(c.B, top, false))
+	if c.Curve.Axis != measure.ShareAxis || c.Curve.NeedsLine {
+		return rows, "poor row"
+	}
+	return rows, "row"
+}
+
+// tailCaution is for the curves that depend on the mean.
+func (c *Comparison) tailCaution() string {
+	if c.Curve.Name != "lorenz" && !(c.Curve.IsLorenz() && c.X[len(c.X)-1] == 1) {
+		return ""
+	}
+	for _, g := range c.groups() {
+		if s := g.Domain[0]; survey.Linearised(s.Mean(), s.Design).TailShare() > mostTailShare {
+			return "the ten richest rows of a group give most of its mean's variance, so the test may reject too often"
+		}
+	}
+	return ""
+}
+
+// quantileCaution is for grids that reach where the density behind a standard error is guesswork.
+func (c *Comparison) quantileCaution() string {
+	if c.Curve.Name != "quantile" || c.Method == Bootstrap {
+		return ""
+	}
+	beyond := min(c.X[0], 1-c.X[len(c.X)-1]) * float64(min(c.A.Domain.Len(), c.B.Domain.Len()))
+	if math.Round(beyond) >= fewestRows {
+		return ""
+	}
+	return fmt.Sprintf("under %d rows lie beyond an end of the grid, too few to trust the p-values, so narrow the range", fewestRows)
+}
+
+// twoStageCaution is for elr alone: drawing n of n clusters loses variance, which only a t ratio makes up for.
+func (c *Comparison) twoStageCaution() string {
+	if c.Method != TwoStage || c.Test.Name != "elr" ||
+		!slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool { return d.Clustered && d.Units() < twoStageUnits*d.Strata() }) {
+		return ""
+	}
+	return "with so few clusters in a stratum the two-stage draw may reject too often, so use `method: bootstrap`"
+}
+
+// waldCaution says if the covariance of so many points is too noisy to be inverted.
+func (c *Comparison) waldCaution(points int) string {
+	var scarce string
+	if rows, noun := c.rowsUnderTest(); rows < waldRowsPerCell*points*points {
+		scarce = words.Count(rows, noun)
+	}
+	if df := slices.Min(c.D.DF()); df < float64(waldDFPerPoint*points) {
+		scarce = words.Count(int(df), "degree") + " of freedom"
+	}
+	if scarce == "" || points < 2 {
+		return ""
+	}
+	return fmt.Sprintf("%d points are many for %s, so wald may reject too often, above all a=b: use fewer points", points, scarce)
+}

@@ -1,0 +1,185 @@
+package measure
+
+import (
+	"math"
+	"slices"
+
+	"povpipe/internal/base/formula"
+	"povpipe/internal/stats/survey"
+)
+
+// Axis is what a curve's x measures.
+type Axis string
+
+const (
+	WelfareAxis  Axis = "welfare"
+	DistanceAxis Axis = "distance below the line"
+	MultipleAxis Axis = "multiple of the line"
+	ShareAxis    Axis = "population share"
+	LineAxis     Axis = "poverty line"
+)
+
+// CurveEntry documents a curve.
+type CurveEntry struct {
+	Entry
+	Axis Axis
+}
+
+type curveDefinition struct {
+	CurveEntry
+	compute func(c *Curve, s Subject, x survey.Estimate) survey.Estimate
+}
+
+const (
+	maxOrder  = 10
+	tipPaper  = "Jenkins and Lambert (1997); Barrett, Donald and Hsu (2015)"
+	needsLine = true
+)
+
+var order = Argument{"s", "a whole number from 1 to 10", func(s float64) bool { return s >= 1 && s <= maxOrder && s == math.Trunc(s) }}
+
+func curve(name string, axis Axis, line bool, summary, formula, source string, compute func(*Curve, Subject, survey.Estimate) survey.Estimate, args ...Argument) curveDefinition {
+	return curveDefinition{CurveEntry{Entry{Name: name, Arguments: args, NeedsLine: line, Summary: summary, Formula: formula, Source: source}, axis}, compute}
+}
+
+var curves = []curveDefinition{
+	curve("dominance", WelfareAxis, !needsLine, "The dominance curve of order s; the distribution function at s = 1", "D^s(x) = E[(x - y)+^(s-1)] / (s-1)!", davidsonPaper,
+		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
+			return s.dominance(x, c.Order)
+		}, order),
+	curve("dominance_shifted", DistanceAxis, needsLine, "The dominance curve, measured down from the line", "D^s(z - x)", davidsonPaper,
+		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
+			return s.dominance(s.Line.Sub(x), c.Order)
+		}, order),
+	curve("dominance_scaled", MultipleAxis, needsLine, "The dominance curve in multiples of the line; equality dominance if the line is the mean", "D^s(x z) / z^(s-1)", davidsonPaper,
+		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
+			return s.dominance(s.Line.Mul(x), c.Order).Div(s.Line.Pow(survey.Constant(float64(c.Order - 1))))
+		}, order),
+	curve("quantile", ShareAxis, !needsLine, "The quantile function", "Q(p) = inf{y: F(y) >= p}", davidsonPaper,
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.Quantile(p) }),
+	curve("gap_quantile", ShareAxis, needsLine, "The poverty gap at each rank", "(z - Q(p))+", davidsonPaper,
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p) }),
+	curve("gap_quantile_normalized", ShareAxis, needsLine, "The poverty gap at each rank, as a share of the line", "(z - Q(p))+ / z", davidsonPaper,
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p).Div(s.Line) }),
+	curve("tip", ShareAxis, needsLine, "The TIP curve, or poverty gap profile", "integral over [0, p] of (z - Q(t))+", tipPaper,
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p) }),
+	curve("tip_normalized", ShareAxis, needsLine, "The TIP curve of gaps as shares of the line", "G(p) = integral over [0, p] of (1 - Q(t)/z)+", tipPaper,
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p).Div(s.Line) }),
+	curve("generalized_lorenz", ShareAxis, !needsLine, "The generalised Lorenz curve", "integral over [0, p] of Q", "Shorrocks (1983)",
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
+			return s.generalizedLorenz(p.Value).Through(p, func() []float64 { return s.Quantiles(p.Value) })
+		}),
+	curve("lorenz", ShareAxis, !needsLine, "The Lorenz curve", "integral over [0, p] of Q, over the mean", "Barrett, Donald and Bhattacharya (2013)",
+		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
+			return s.lorenz(p.Value).Through(p, func() []float64 { return survey.Constant(s.Quantiles(p.Value)...).Div(s.Mean()).Value })
+		}),
+	curve("across_lines", LineAxis, !needsLine, "Any poverty measure against its line", "MEASURE at z = x", davidsonPaper,
+		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
+			s.Line = x
+			return c.Measure.Estimate(s)
+		}, Argument{Name: "MEASURE", Range: "a measure that needs a line"}),
+}
+
+// Curves documents every curve.
+func Curves() []CurveEntry {
+	entries := make([]CurveEntry, len(curves))
+	for i, d := range curves {
+		entries[i] = d.CurveEntry
+	}
+	return entries
+}
+
+// Curve is a curve with its argument.
+type Curve struct {
+	curveDefinition
+	Text    string   // as typed
+	Order   int      // of a dominance curve, else 0
+	Measure *Measure // of across_lines, else nil
+}
+
+// ParseCurve reads a curve. Its error is a *formula.Error.
+func ParseCurve(text string) (*Curve, error) {
+	n, err := formula.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	var known []string
+	for _, d := range curves {
+		known = append(known, d.Name)
+	}
+	if n.Kind != formula.Name && n.Kind != formula.Call {
+		return nil, n.Errorf("povpipe explain lists them", "expected the name of one curve")
+	}
+	index := slices.Index(known, n.Text)
+	if index < 0 {
+		return nil, n.Unknown("curve", known)
+	}
+	c := &Curve{curveDefinition: curves[index], Text: text}
+	if c.Axis == LineAxis && len(n.Args) == 1 {
+		if c.Measure, err = compile(n.Args[0]); err == nil && !c.Measure.NeedsLine {
+			err = n.Args[0].Errorf("use a poverty measure, such as headcount", "this measure does not depend on a line")
+		}
+		return c, err
+	}
+	args, err := c.arguments(n)
+	if len(args) == 1 {
+		c.Order = int(args[0])
+	}
+	return c, err
+}
+
+// Estimate computes the curve at ascending points.
+func (c *Curve) Estimate(s Subject, x []float64) survey.Estimate {
+	if why := s.obstacle(c.NeedsLine); why != "" {
+		return survey.Undefined(len(x), why)
+	}
+	return c.compute(c, s, survey.Constant(x...))
+}
+
+// Slopes gives the curve's derivative at ascending points, by the kernel density where it is a step function.
+func (c *Curve) Slopes(s Subject, x []float64) []float64 {
+	const marker = "x"
+	return c.compute(c, s, survey.Constant(x...).WithOutsideError(marker, 1)).OutsideError(marker)
+}
+
+// CautionAt says why one point should be read with care, if it should.
+func (c *Curve) CautionAt(x float64) string {
+	if c.Name != "quantile" {
+		return ""
+	}
+	return extremeNote(x)
+}
+
+// IsTIP reports whether the curve is one of the two TIP curves.
+func (c *Curve) IsTIP() bool { return c.Name == "tip" || c.Name == "tip_normalized" }
+
+// IsLorenz reports whether the curve is one of the two Lorenz curves.
+func (c *Curve) IsLorenz() bool { return c.Name == "lorenz" || c.Name == "generalized_lorenz" }
+
+// IsNormalized reports whether the curve is in units of the line.
+func (c *Curve) IsNormalized() bool {
+	return c.Name == "tip_normalized" || c.Name == "gap_quantile_normalized" || c.Name == "dominance_scaled"
+}
+
+func (s Subject) dominance(x survey.Estimate, order int) survey.Estimate {
+	return s.Shortfall(x, order-1, s.Strict).Times(1 / math.Gamma(float64(order)))
+}
+
+func (s Subject) gapQuantile(p survey.Estimate) survey.Estimate {
+	return s.Line.Sub(s.Quantile(p)).Max(survey.Constant(0))
+}
+
+// tip is E[(q - y)+] + p (z - q), with q = min(Q(p), z) held fixed.
+func (s Subject) tip(p survey.Estimate) survey.Estimate {
+	z, shares := s.Line.Value[0], p.Value
+	knots := mapped(s.Quantiles(shares), func(q float64) float64 { return min(q, z) })
+	curve := s.Shortfall(survey.Constant(knots...), 1, false)
+	values := make([]float64, len(shares))
+	for k, p := range shares {
+		values[k] = curve.Value[k] + p*(z-knots[k])
+	}
+	return curve.WithValue(values).Through(s.Line, func() []float64 {
+		headcount := s.Share(s.poorRows())
+		return mapped(shares, func(p float64) float64 { return min(p, headcount) })
+	}).Through(p, func() []float64 { return mapped(knots, func(q float64) float64 { return z - q }) })
+}

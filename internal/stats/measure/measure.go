@@ -1,0 +1,233 @@
+// Package measure defines the poverty and inequality measures, the curves and the poverty
+// lines. Each is a few lines over the estimates of package survey, which carry their own influence.
+package measure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"povpipe/internal/base/formula"
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/survey"
+)
+
+// Subject is what a measure or curve is computed on.
+type Subject struct {
+	*survey.Sample
+	Line   survey.Estimate // one line, or several in ascending order
+	Strict bool            // poor means below the line, not at or below it
+}
+
+// Entry documents a measure, a curve or a test.
+type Entry struct {
+	Name      string
+	Arguments []Argument
+	NeedsLine bool
+	Summary   string
+	Formula   string
+	Source    string
+}
+
+// Argument is a number that a measure or curve takes.
+type Argument struct {
+	Name    string
+	Range   string // in words
+	accepts func(float64) bool
+}
+
+// Usage is how the entry is written in a spec.
+func (e Entry) Usage() string {
+	if len(e.Arguments) == 0 {
+		return e.Name
+	}
+	var names []string
+	for _, argument := range e.Arguments {
+		names = append(names, argument.Name)
+	}
+	return e.Name + "(" + strings.Join(names, ", ") + ")"
+}
+
+func atLeast(name string, least float64) Argument {
+	return Argument{name, "at least " + words.Exact(least), func(x float64) bool { return x >= least }}
+}
+
+func positive(name string) Argument {
+	return Argument{name, "above 0", func(x float64) bool { return x > 0 }}
+}
+
+func anyNumber(name string) Argument {
+	return Argument{name, "any number", func(float64) bool { return true }}
+}
+
+type definition struct {
+	Entry
+	compute func(s Subject, args []float64) survey.Estimate
+}
+
+var measures = slices.Concat(povertyMeasures, inequalityMeasures)
+
+// Measures documents every measure.
+func Measures() []Entry {
+	entries := make([]Entry, len(measures))
+	for i, d := range measures {
+		entries[i] = d.Entry
+	}
+	return entries
+}
+
+func names(entries []Entry) []string {
+	all := make([]string, len(entries))
+	for i, entry := range entries {
+		all[i] = entry.Name
+	}
+	return all
+}
+
+// Measure is a named measure, or arithmetic over measures.
+type Measure struct {
+	NeedsLine  bool
+	IsConstant bool // it reads no data
+	Properties
+
+	// Name and Args are set if the measure is a single name, with or without arguments.
+	Name string
+	Args []float64
+
+	evaluate func(Subject) survey.Estimate
+}
+
+// Parse reads a measure. Its error is a *formula.Error.
+func Parse(text string) (*Measure, error) {
+	root, err := formula.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return compile(root)
+}
+
+// Estimate computes the measure, at each of the subject's lines if it needs one.
+func (m *Measure) Estimate(s Subject) survey.Estimate {
+	if why := s.obstacle(m.NeedsLine); why != "" && !m.IsConstant {
+		if m.NeedsLine {
+			return survey.Undefined(s.Line.Len(), why)
+		}
+		return survey.Undefined(1, why)
+	}
+	estimate := m.evaluate(s)
+	if m.NeedsLine && m.Name != "line" && s.Line.Len() == 1 && s.poorRows() == 0 && estimate.Value[0] == 0 {
+		return estimate.Noting("nobody in the sample is poor, so the interval understates the uncertainty")
+	}
+	return estimate
+}
+
+// obstacle says why nothing can be computed on the subject.
+func (s Subject) obstacle(needsLine bool) string {
+	switch {
+	case s.Sample != nil && s.Absence != "":
+		return s.Absence
+	case s.Sample == nil || s.Len() == 0 || !(s.Total > 0):
+		return "undefined: the group has 0 rows with weight and welfare, so widen the domain or merge groups"
+	case needsLine && slices.ContainsFunc(s.Line.Value, func(z float64) bool { return !(z > 0) }):
+		return words.Notes("undefined: the line is not a positive number here", s.Line.Note)
+	}
+	return ""
+}
+
+var arithmetic = map[string]func(a, b survey.Estimate) survey.Estimate{
+	"+": survey.Estimate.Add, "-": survey.Estimate.Sub, "*": survey.Estimate.Mul, "/": survey.Estimate.Div, "^": survey.Estimate.Pow,
+	"min": survey.Estimate.Min, "max": survey.Estimate.Max,
+}
+
+var transforms = map[string]func(survey.Estimate) survey.Estimate{
+	"+":    func(a survey.Estimate) survey.Estimate { return a },
+	"-":    func(a survey.Estimate) survey.Estimate { return a.Times(-1) },
+	"sqrt": func(a survey.Estimate) survey.Estimate { return a.Pow(survey.Constant(0.5)) },
+	"abs":  func(a survey.Estimate) survey.Estimate { return a.Max(a.Times(-1)) },
+	"log":  survey.Estimate.Log,
+	"exp":  survey.Estimate.Exp,
+}
+
+func compile(n *formula.Node) (*Measure, error) {
+	combine, transform := arithmetic[n.Text], transforms[n.Text]
+	switch {
+	case n.Kind == formula.Number:
+		return &Measure{IsConstant: true, Properties: constantProperties, evaluate: func(Subject) survey.Estimate { return survey.Constant(n.Value) }}, nil
+	case n.Kind == formula.Name, n.Kind == formula.Call && combine == nil && transform == nil:
+		return compileNamed(n)
+	case n.Kind == formula.String, n.Kind == formula.List, combine == nil && transform == nil:
+		return nil, n.Errorf("measures combine with + - * / ^ min max sqrt log exp abs", "this has no place in a measure")
+	case len(n.Args) == 0, len(n.Args) == 1 && transform == nil, len(n.Args) > 1 && combine == nil:
+		return nil, n.Errorf("min and max take two or more; sqrt, log, exp and abs take one", "%s cannot take %s", n.Text, words.Count(len(n.Args), "argument"))
+	}
+	m := &Measure{IsConstant: true}
+	var parts []*Measure
+	for _, arg := range n.Args {
+		part, err := compile(arg)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, part)
+		m.NeedsLine, m.IsConstant = m.NeedsLine || part.NeedsLine, m.IsConstant && part.IsConstant
+	}
+	m.Properties = propertiesAfter(n.Text, parts)
+	m.evaluate = func(s Subject) survey.Estimate {
+		value := parts[0].evaluate(s)
+		if len(parts) == 1 {
+			return transform(value)
+		}
+		for _, part := range parts[1:] {
+			other := part.evaluate(s)
+			if value = combine(value, other); n.Text == "/" && part.NeedsLine && s.poorRows() == 0 && slices.Contains(other.Value, 0) {
+				value = value.Noting(nobodyPoor)
+			}
+		}
+		return value
+	}
+	return m, nil
+}
+
+func compileNamed(n *formula.Node) (*Measure, error) {
+	index := slices.IndexFunc(measures, func(d definition) bool { return d.Name == n.Text })
+	if index < 0 {
+		return nil, n.Unknown("measure", names(Measures()))
+	}
+	d := measures[index]
+	args, err := d.arguments(n)
+	if err != nil {
+		return nil, err
+	}
+	return &Measure{NeedsLine: d.NeedsLine, Properties: propertiesOf(d.Name), Name: d.Name, Args: args, evaluate: func(s Subject) survey.Estimate { return d.compute(s, args) }}, nil
+}
+
+// Number evaluates an expression that reads no data.
+func Number(n *formula.Node) (value float64, ok bool) {
+	m, err := compile(n)
+	if err != nil || !m.IsConstant {
+		return 0, false
+	}
+	value = m.evaluate(Subject{}).Value[0]
+	return value, !math.IsNaN(value)
+}
+
+// arguments reads and checks the numbers in a call.
+func (e Entry) arguments(n *formula.Node) ([]float64, error) {
+	usage := "write " + e.Usage()
+	if len(n.Args) != len(e.Arguments) {
+		return nil, n.Errorf(usage, "%s takes %s, not %d", e.Name, words.Count(len(e.Arguments), "argument"), len(n.Args))
+	}
+	values := make([]float64, len(n.Args))
+	for i, node := range n.Args {
+		argument := e.Arguments[i]
+		hint := fmt.Sprintf("%s, with %s %s", usage, argument.Name, argument.Range)
+		m, err := compile(node)
+		if err != nil || !m.IsConstant {
+			return nil, node.Errorf(hint, "%s of %s must be a number", argument.Name, e.Usage())
+		}
+		if values[i] = m.evaluate(Subject{}).Value[0]; math.IsNaN(values[i]) || !argument.accepts(values[i]) {
+			return nil, node.Errorf(hint, "%s of %s is out of range: %s", argument.Name, e.Usage(), words.Exact(values[i]))
+		}
+	}
+	return values, nil
+}

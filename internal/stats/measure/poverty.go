@@ -1,0 +1,213 @@
+package measure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/survey"
+)
+
+const (
+	fgtPaper      = "Foster, Greer and Thorbecke (1984)"
+	davidsonPaper = "Davidson and Duclos (1998)"
+	nobodyPoor    = "undefined where nobody is poor (0 rows are below the line), so raise the line or widen the group"
+)
+
+func poverty(name, summary, formula, source string, compute func(Subject, []float64) survey.Estimate, args ...Argument) definition {
+	return definition{Entry{Name: name, Arguments: args, NeedsLine: true, Summary: summary, Formula: formula, Source: source}, compute}
+}
+
+var povertyMeasures = []definition{
+	poverty("headcount", "The share of people who are poor", "H = fgt(0)", fgtPaper,
+		func(s Subject, _ []float64) survey.Estimate { return s.fgt(0) }),
+	poverty("gap", "The mean shortfall from the line, as a share of it", "fgt(1)", fgtPaper,
+		func(s Subject, _ []float64) survey.Estimate { return s.fgt(1) }),
+	poverty("severity", "The mean squared shortfall", "fgt(2)", fgtPaper,
+		func(s Subject, _ []float64) survey.Estimate { return s.fgt(2) }),
+	poverty("fgt", "The Foster-Greer-Thorbecke index", "E[(1 - y/z)^a] over the poor", fgtPaper,
+		func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]) }, atLeast("a", 0)),
+	poverty("watts", "The Watts index", "E[-log(y/z)] over the poor", "Watts (1968)",
+		func(s Subject, _ []float64) survey.Estimate { return s.clark(0) }),
+	poverty("chakravarty", "Chakravarty's index", "E[1 - (y/z)^e] over the poor", "Chakravarty (1983)",
+		func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]).Times(a[0]) }, positive("e")),
+	poverty("clark", "The Clark-Hemming-Ulph index", "E[1 - (y/z)^b] / b over the poor", "Clark, Hemming and Ulph (1981)",
+		func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]) },
+		Argument{"b", "other than 0 (its limit there is watts)", func(b float64) bool { return b != 0 }}),
+	poverty("hagenaars", "Hagenaars's index", "watts / log z", "Hagenaars (1987)",
+		func(s Subject, _ []float64) survey.Estimate { return s.hagenaars() }),
+	poverty("bourguignon_fields", "An FGT index with a fixed loss from being poor", "fgt(a) + d H", "Bourguignon and Fields (1997)",
+		func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]).Add(s.fgt(0).Times(a[1])) }, atLeast("a", 0), atLeast("d", 0)),
+	poverty("sen", "Sen's index", "kakwani(1)", "Sen (1976)",
+		func(s Subject, _ []float64) survey.Estimate { return s.kakwani(1) }),
+	poverty("sst", "The Sen-Shorrocks-Thon index", "2 * integral of the normalised TIP curve G over [0, 1]", "Shorrocks (1995)",
+		func(s Subject, _ []float64) survey.Estimate { return s.sst() }),
+	poverty("kakwani", "Kakwani's rank-weighted index", "k(k+1)/H^k * integral over [0, H] of (H - p)^(k-1) G(p)", "Kakwani (1980)",
+		func(s Subject, a []float64) survey.Estimate { return s.kakwani(a[0]) }, positive("k")),
+	poverty("takayama", "The Gini index of welfare censored at the line", "(sst - gap) / (1 - gap)", "Takayama (1979)",
+		func(s Subject, _ []float64) survey.Estimate {
+			gap := s.fgt(1)
+			return s.sst().Sub(gap).Div(gap.Complement())
+		}),
+	poverty("median_gap", "The relative median poverty gap", "1 - Q(H/2) / z", "Eurostat",
+		func(s Subject, _ []float64) survey.Estimate {
+			headcount := s.fgt(0)
+			return wherePoor(s.Quantile(headcount.Times(0.5)).Div(s.Line).Complement(), headcount)
+		}),
+	poverty("poor", "The number of poor people", "H * population", "",
+		func(s Subject, _ []float64) survey.Estimate { return s.fgt(0).Mul(s.Population()) }),
+	poverty("line", "The poverty line itself", "z", "",
+		func(s Subject, _ []float64) survey.Estimate { return s.Line }),
+}
+
+// poorRows counts the rows that are poor at the lowest line.
+func (s Subject) poorRows() int { return s.Cut(s.Line.Value[0], s.Strict) }
+
+// wherePoor leaves a value undefined at the lines where nobody is poor.
+func wherePoor(value, headcount survey.Estimate) survey.Estimate {
+	if !slices.Contains(headcount.Value, 0) {
+		return value
+	}
+	return survey.Combine(value, survey.Constant(headcount.Value...), func(x, poor float64) (float64, float64, float64) {
+		if poor == 0 {
+			return math.NaN(), 0, 0
+		}
+		return x, 1, 0
+	}).Noting(nobodyPoor)
+}
+
+// atEachLine serves the measures whose influence changes shape with the line.
+func (s Subject) atEachLine(compute func(one Subject) survey.Estimate) survey.Estimate {
+	if s.Line.Len() == 1 {
+		return compute(s)
+	}
+	points := make([]survey.Estimate, s.Line.Len())
+	for k := range points {
+		one := s
+		one.Line = s.Line.Pick([]int32{int32(k)})
+		points[k] = compute(one)
+	}
+	return survey.Stack(points)
+}
+
+// isLowWhole reports whether a power can be expanded, and so swept over many lines in one pass.
+func isLowWhole(power float64) bool { return power == math.Trunc(power) && power <= 6 }
+
+func (s Subject) fgt(a float64) survey.Estimate {
+	if a == 0 {
+		return s.Shortfall(s.Line, 0, s.Strict)
+	} else if isLowWhole(a) {
+		return s.Shortfall(s.Line, int(a), s.Strict).Div(s.Line.Pow(survey.Constant(a)))
+	}
+	return s.atEachLine(func(s Subject) survey.Estimate {
+		z := s.Line.Value[0]
+		poor := s.Cut(z, true)
+		return s.ExpectFirst(poor, func(i int) float64 { return math.Pow(1-s.Y[i]/z, a) }).Through(s.Line, func() []float64 {
+			return s.ExpectFirst(poor, func(i int) float64 { return a * math.Pow(1-s.Y[i]/z, a-1) * s.Y[i] / (z * z) }).Value
+		})
+	})
+}
+
+// outOfDomain says why a log (power 0) or a power of welfare cannot be taken, if it cannot.
+func outOfDomain(s *survey.Sample, power float64) string {
+	rows, problem := s.Cut(0, false), "zero or negative"
+	if power > 0 {
+		rows, problem = s.Cut(0, true), "negative"
+	}
+	if rows == 0 || power > 0 && power == math.Trunc(power) {
+		return ""
+	}
+	return fmt.Sprintf("undefined: welfare is %s on %s, so set the welfare's floor", problem, words.Count(rows, "row"))
+}
+
+// clark is E[1 - (y/z)^b] / b over the poor, and the Watts index at b = 0.
+func (s Subject) clark(b float64) survey.Estimate {
+	if why := outOfDomain(s.Sample, b); why != "" {
+		return survey.Undefined(s.Line.Len(), why)
+	}
+	unit := s.Line.Value[s.Line.Len()-1]
+	utility := func(y float64) float64 {
+		if b == 0 {
+			return math.Log(y / unit)
+		}
+		return math.Pow(y/unit, b) / b
+	}
+	cuts := s.Cuts(s.Line.Value, s.Strict)
+	shortfall := s.Ramp(mapped(s.Y[:cuts[len(cuts)-1]], utility), mapped(s.Line.Value, utility), cuts, 1).Through(s.Line, func() []float64 {
+		slope := make([]float64, len(cuts))
+		for k, z := range s.Line.Value {
+			slope[k] = s.Share(int(cuts[k])) * math.Pow(z/unit, b) / z
+		}
+		return slope
+	})
+	return shortfall.Div(s.Line.Times(1 / unit).Pow(survey.Constant(b)))
+}
+
+func mapped(values []float64, f func(float64) float64) []float64 {
+	result := make([]float64, len(values))
+	for i, x := range values {
+		result[i] = f(x)
+	}
+	return result
+}
+
+func (s Subject) hagenaars() survey.Estimate {
+	if s.Line.Value[0] <= 1 {
+		return survey.Undefined(s.Line.Len(), "undefined: hagenaars divides by log z and so needs a line above 1, in money and not as a column")
+	}
+	return s.clark(0).Div(s.Line.Log())
+}
+
+// rankedGap is the sum of each poor row's gap z - y times its step of A(F), for A(0) = 0. That is the
+// integral of A(F(t)) up to z, whose influence at y is the integral of A'(F(t)) from y to z.
+func (s Subject) rankedGap(a func(share float64) (value, slope float64)) survey.Estimate {
+	cuts := s.Cuts(s.Line.Value, s.Strict)
+	position := make([]float64, cuts[len(cuts)-1])
+	knots, values, slopes := make([]float64, len(cuts)), make([]float64, len(cuts)), make([]float64, len(cuts))
+	var integral, travelled, height, speed, previous float64
+	i := 0
+	for k, z := range s.Line.Value {
+		for ; i < int(cuts[k]); i++ {
+			integral += height * (s.Y[i] - previous)
+			travelled += speed * (s.Y[i] - previous)
+			position[i], previous = travelled, s.Y[i]
+			height, speed = a(s.Share(i + 1))
+		}
+		knots[k], values[k], slopes[k] = travelled+speed*(z-previous), integral+height*(z-previous), height
+	}
+	return s.Ramp(position, knots, cuts, 1).WithValue(values).Through(s.Line, func() []float64 { return slopes })
+}
+
+func (s Subject) sst() survey.Estimate {
+	return s.rankedGap(func(f float64) (float64, float64) { return f * (2 - f), 2 * (1 - f) }).Div(s.Line)
+}
+
+// kakwani weighs ranks by A(F) = (H^(k+1) - (H - F)^(k+1)) / H^k.
+func (s Subject) kakwani(k float64) survey.Estimate {
+	headcount := s.fgt(0)
+	if !isLowWhole(k) {
+		return wherePoor(s.atEachLine(func(s Subject) survey.Estimate { return s.kakwaniAtOneLine(k) }), headcount)
+	}
+	sum, binomial := survey.Constant(0), -1.0
+	for j := 1.0; j <= k+1; j++ {
+		binomial *= -(k + 2 - j) / j
+		power := s.rankedGap(func(f float64) (float64, float64) { return math.Pow(f, j), j * math.Pow(f, j-1) })
+		sum = sum.Add(power.Mul(headcount.Pow(survey.Constant(1 - j))).Times(binomial))
+	}
+	return wherePoor(sum.Div(s.Line), headcount)
+}
+
+func (s Subject) kakwaniAtOneLine(k float64) survey.Estimate {
+	headcount := s.fgt(0)
+	h := headcount.Value[0]
+	rest := func(f float64) float64 { return max(1-f/h, 0) }
+	weighted := s.rankedGap(func(f float64) (float64, float64) {
+		return h * (1 - math.Pow(rest(f), k+1)), (k + 1) * math.Pow(rest(f), k)
+	})
+	return weighted.Through(headcount, func() []float64 {
+		return s.rankedGap(func(f float64) (float64, float64) {
+			return 1 - math.Pow(rest(f), k+1) - (k+1)*math.Pow(rest(f), k)*f/h, 0
+		}).Value
+	}).Div(s.Line)
+}

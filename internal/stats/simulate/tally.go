@@ -1,0 +1,148 @@
+package simulate
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"povpipe/internal/base/words"
+	"povpipe/internal/stats/dominance"
+	"povpipe/internal/stats/survey"
+)
+
+// Tally counts what some replications found. It is plain data.
+type Tally struct {
+	Tests    []Rejections
+	Measures [][3]Intervals // by measure, then by subject
+}
+
+// Counts says how many replications gave a result, and what became of the others.
+type Counts struct {
+	Defined           int
+	Undefined, Warned Remarks
+}
+
+// Remarks counts the replications that had something to say, and keeps the words of the first.
+type Remarks struct {
+	Count int
+	First string
+}
+
+// Rejections is the record of one test.
+type Rejections struct {
+	Counts
+	Rejected []int // by hypothesis, then by level
+}
+
+// Intervals is the record of one estimate.
+type Intervals struct {
+	Counts
+	Covered, ExcludedZero int
+	Estimates, Margins    float64 // sums
+}
+
+func (s *Study) newTally() *Tally {
+	t := &Tally{Measures: make([][3]Intervals, len(s.Measures))}
+	for _, test := range s.Tests {
+		t.Tests = append(t.Tests, Rejections{Rejected: make([]int, len(test.Test.Hypotheses)*len(s.Alphas))})
+	}
+	return t
+}
+
+func (r *Remarks) add(other Remarks) {
+	r.Count, r.First = r.Count+other.Count, cmp.Or(r.First, other.First)
+}
+
+func (c *Counts) add(other Counts) {
+	c.Defined += other.Defined
+	c.Undefined.add(other.Undefined)
+	c.Warned.add(other.Warned)
+}
+
+// record counts one replication, and passes on whether it is defined.
+func (c *Counts) record(defined bool, remark string) bool {
+	if !defined {
+		c.Undefined.add(Remarks{1, remark})
+		return false
+	}
+	if c.Defined++; remark != "" {
+		c.Warned.add(Remarks{1, remark})
+	}
+	return true
+}
+
+func (r *Rejections) count(outcome *dominance.Outcome, alphas []float64) {
+	if !r.record(!outcome.Undefined, outcome.Warning) {
+		return
+	}
+	for h, hypothesis := range outcome.Hypotheses {
+		for level, alpha := range alphas {
+			if hypothesis.Rejects(alpha) {
+				r.Rejected[h*len(alphas)+level]++
+			}
+		}
+	}
+}
+
+func (in *Intervals) count(result *survey.Result, critical, truth float64, caution string) {
+	estimate, margin := result.Value[0], critical*result.StdErrors()[0]
+	if !in.record(!math.IsNaN(estimate+margin), words.Notes(result.NoteAt(0), caution)) {
+		return
+	}
+	// The slack lets an estimate with no sampling error cover a truth that it equals but for rounding.
+	const slack = 1e-9
+	if math.Abs(estimate-truth) <= margin+slack*math.Abs(truth) {
+		in.Covered++
+	}
+	if math.Abs(estimate) > margin {
+		in.ExcludedZero++
+	}
+	in.Estimates, in.Margins = in.Estimates+estimate, in.Margins+margin
+}
+
+// Sum joins the tallies of one study.
+func Sum(tallies []*Tally) *Tally {
+	sum := &Tally{Tests: make([]Rejections, len(tallies[0].Tests)), Measures: make([][3]Intervals, len(tallies[0].Measures))}
+	for i, test := range tallies[0].Tests {
+		sum.Tests[i].Rejected = make([]int, len(test.Rejected))
+	}
+	for _, t := range tallies {
+		for i, test := range t.Tests {
+			sum.Tests[i].add(test.Counts)
+			for cell, count := range test.Rejected {
+				sum.Tests[i].Rejected[cell] += count
+			}
+		}
+		for i, subjects := range t.Measures {
+			for subject, part := range subjects {
+				in := &sum.Measures[i][subject]
+				in.add(part.Counts)
+				in.Covered, in.ExcludedZero = in.Covered+part.Covered, in.ExcludedZero+part.ExcludedZero
+				in.Estimates, in.Margins = in.Estimates+part.Estimates, in.Margins+part.Margins
+			}
+		}
+	}
+	return sum
+}
+
+// Rate is a count's share of the defined replications, with its binomial standard error. Both are NaN if there are none.
+func (c Counts) Rate(count int) (rate, stdError float64) {
+	rate = float64(count) / float64(c.Defined)
+	return rate, math.Sqrt(rate * (1 - rate) / float64(c.Defined))
+}
+
+// Omissions says which replications the rates leave out.
+func (c Counts) Omissions() string {
+	if c.Undefined.Count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("left out %d of %s with no result; the first said: %s", c.Undefined.Count, words.Count(c.Defined+c.Undefined.Count, "replication"), c.Undefined.First)
+}
+
+// Note is Omissions, and how often a real run would have had a caution to give.
+func (c Counts) Note() string {
+	if c.Warned.Count == 0 {
+		return c.Omissions()
+	}
+	return words.Notes(c.Omissions(), fmt.Sprintf("%s came with a caution; the first said: %s", words.Count(c.Warned.Count, "replication"), c.Warned.First))
+}

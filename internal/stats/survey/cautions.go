@@ -1,0 +1,69 @@
+package survey
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"povpipe/internal/base/words"
+)
+
+// TailShare is the part of a single estimate's variance that its ten richest rows would give on their own.
+// It is 0 under replicate weights, where rows have no influence, and for under 100 rows, of which ten are no tail.
+func (r *Result) TailShare() float64 {
+	const richest, fewestRows = 10, 100
+	var samples []*Sample
+	var contributions [][richest]float64
+	for _, t := range r.terms {
+		c, ok := t.shape.(*column)
+		if !ok || c.sample.Len() < fewestRows {
+			continue
+		}
+		at := slices.Index(samples, c.sample)
+		if at < 0 {
+			at, samples, contributions = len(samples), append(samples, c.sample), append(contributions, [richest]float64{})
+		}
+		first := c.sample.Len() - richest
+		for i := first; i < c.rows; i++ {
+			contributions[at][i-first] += t.load[0] * c.contribution(i)
+		}
+	}
+	var squares float64
+	for i := range contributions {
+		squares += floats.Dot(contributions[i][:], contributions[i][:])
+	}
+	if stdError := r.StdErrors()[0]; stdError > 0 {
+		return min(squares/stdError/stdError, 1)
+	}
+	return 0
+}
+
+// With fewer clusters in a group, or degrees of freedom in a wave, simulated tests and intervals begin to miss their level.
+const FewestUnits, FewestDF = 30, 25
+
+// IntervalCaution says if so few rows or clusters drive an estimate of the domain that its interval tends to miss.
+func (r *Result) IntervalCaution(domain Domain) string {
+	if !(r.StdErrors()[0] > 0) {
+		return ""
+	}
+	if d := domain.Design(); d.Clustered && d.Replicates == nil && domain.Len() > 0 {
+		if units := domain[0].UnitsUpTo(domain.Len(), FewestUnits); units < FewestUnits {
+			return "the group lies in only " + words.Count(units, "cluster") + tooNarrow
+		} else if d.DF() < FewestDF {
+			return "the design has only " + words.Count(d.DF(), "degree") + " of freedom" + tooNarrow
+		}
+	}
+	return r.TailCaution()
+}
+
+const tooNarrow = ", so the interval may be too narrow"
+
+// TailCaution is the part of IntervalCaution that needs no domain. Its threshold comes from simulations.
+func (r *Result) TailCaution() string {
+	const mostShare = 0.4
+	if share := r.TailShare(); share > mostShare {
+		return fmt.Sprintf("the ten richest rows give %.0f%% of the variance", 100*share) + tooNarrow
+	}
+	return ""
+}
