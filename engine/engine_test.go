@@ -342,3 +342,22 @@ func TestAnExecutorLeavesOnlyTheLastJoin(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestDifferentStagesUnderOneNameAreAnError(t *testing.T) {
+	for name, c := range map[string]struct {
+		text               string
+		withInput, clashes bool
+	}{"the same": {"a", false, false}, "other parameters": {"b", false, true}, "other inputs": {"a", true, true}} {
+		g := new(Graph)
+		var inputs []*Stage
+		if c.withInput {
+			inputs = append(inputs, Add(g, "input", step{}))
+		}
+		first := Add(g, "twice", step{Text: "a"})
+		Add(g, "twice", step{Text: c.text}, inputs...)
+		_, err := Run(t.Context(), []*Stage{first}, Options{})
+		if clashes := err != nil && strings.Contains(err.Error(), "two different stages are named `twice`"); clashes != c.clashes {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}

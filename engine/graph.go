@@ -3,8 +3,12 @@
 package engine
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
+	"fmt"
+	"reflect"
 	"slices"
 )
 
@@ -19,6 +23,7 @@ type Stage struct {
 	run   func(ctx context.Context, inputs []any) (any, error)
 	blank func() any // a pointer into which the output can be decoded; nil if it is not worth keeping
 	order int
+	clash error // set if other work was added under the same name
 }
 
 // Graph is a set of stages in which shared work appears once.
@@ -34,10 +39,14 @@ type Work[Output any] interface {
 	Run(ctx context.Context, inputs []any) (*Output, error)
 }
 
-// Add puts a stage into the graph, or returns the one that already has its name.
+// Add puts a stage into the graph, or returns the one that already has its name. If that one has
+// other parameters or inputs, the names clash, and any run that needs the stage fails.
 // An input may be nil, and then its value is nil.
 func Add[Output any](g *Graph, name string, work Work[Output], inputs ...*Stage) *Stage {
 	if existing := g.byName[name]; existing != nil {
+		if !existing.does(work, inputs) {
+			existing.clash = fmt.Errorf("internal error: two different stages are named `%s`", name)
+		}
 		return existing
 	}
 	stage := &Stage{Name: name, Params: work, Inputs: inputs, order: len(g.stages),
@@ -102,4 +111,12 @@ func loadsBehind(stages []*Stage) map[*Stage][]*Stage {
 		behind[stage] = slices.Compact(loads)
 	}
 	return behind
+}
+
+// does reports whether the stage is the given work on the given inputs.
+func (s *Stage) does(work any, inputs []*Stage) bool {
+	own, errOwn := json.Marshal(s.Params)
+	other, errOther := json.Marshal(work)
+	sameWork := errOwn == nil && errOther == nil && reflect.TypeOf(work) == reflect.TypeOf(s.Params) && bytes.Equal(own, other)
+	return sameWork && slices.Equal(inputs, s.Inputs)
 }

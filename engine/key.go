@@ -23,6 +23,9 @@ type recipe struct {
 func (o Options) recipes(ctx context.Context, stages []*Stage) (map[*Stage]recipe, error) {
 	var paths []string
 	for _, stage := range stages {
+		if stage.clash != nil {
+			return nil, stage.clash
+		}
 		paths = append(paths, stage.Files...)
 	}
 	for _, path := range paths {

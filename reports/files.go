@@ -22,6 +22,11 @@ type File struct {
 
 // Files renders every output of a run but its manifest. The same results and manifest give the same bytes.
 func Files(results *schema.Tables, manifest *schema.Manifest) ([]File, error) {
+	return FilesWithJobs(results, manifest, runtime.GOMAXPROCS(0))
+}
+
+// FilesWithJobs is Files with a limit on how many outputs are rendered at once.
+func FilesWithJobs(results *schema.Tables, manifest *schema.Manifest, jobs int) ([]File, error) {
 	spec, err := schema.Parse("manifest.json", asYAML(manifest.Spec))
 	if err != nil {
 		// Not wrapped: the place of a problem in the manifest's one line of JSON would only mislead.
@@ -38,7 +43,7 @@ func Files(results *schema.Tables, manifest *schema.Manifest) ([]File, error) {
 	if slices.Contains(schema.Values(spec.Output.Tables), "xlsx") {
 		outputs = append(outputs, output{"tables.xlsx", func() ([]byte, error) { return workbook(tables, rowsOnSheet) }})
 	}
-	return render(append(outputs, exhibits(results, spec, manifest)...))
+	return render(append(outputs, exhibits(results, spec, manifest)...), jobs)
 }
 
 // output is a file that is yet to be made.
@@ -51,10 +56,10 @@ func certain(name string, make func() []byte) output {
 	return output{name, func() ([]byte, error) { return make(), nil }}
 }
 
-func render(outputs []output) ([]File, error) {
+func render(outputs []output, jobs int) ([]File, error) {
 	files := make([]File, len(outputs))
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(max(jobs, 1))
 	for i, o := range outputs {
 		group.Go(func() (err error) {
 			// The caller cannot recover a panic in this goroutine.

@@ -19,11 +19,11 @@ type Decomposition struct {
 // DecompositionRow is one part of a decomposition, or its total. Across, A and B are empty for a level.
 type DecompositionRow struct {
 	Pair
-	Method    string `column:"method"`
-	Line      string `column:"line"`
-	Measure   string `column:"measure"`
-	Component string `column:"component"` // "total", or a part such as "growth"
-	Item      string `column:"item"`      // the group or income source that the part belongs to, if any
+	Method    string `column:"method" key:"true"`
+	Line      string `column:"line" key:"true"`
+	Measure   string `column:"measure" key:"true"`
+	Component string `column:"component" key:"true"` // "total", or a part such as "growth"
+	Item      string `column:"item" key:"true"`      // the group or income source that the part belongs to, if any
 	Interval
 	DF            float64 `column:"df"`
 	Share         float64 `column:"share"` // of the total
@@ -34,11 +34,11 @@ type DecompositionRow struct {
 // DecompositionDetailRow is a statistic of one group or income source that explains its part.
 type DecompositionDetailRow struct {
 	Subject
-	Method    string `column:"method"`
-	Line      string `column:"line"`
-	Measure   string `column:"measure"`
-	Item      string `column:"item"`
-	Statistic string `column:"statistic"`
+	Method    string `column:"method" key:"true"`
+	Line      string `column:"line" key:"true"`
+	Measure   string `column:"measure" key:"true"`
+	Item      string `column:"item" key:"true"`
+	Statistic string `column:"statistic" key:"true"`
 	Interval
 	DF   float64 `column:"df"`
 	Note string  `column:"note"`

@@ -41,12 +41,12 @@ type SimulationDesign struct {
 
 // SimulationRow is how often one hypothesis of one test was rejected at one level.
 type SimulationRow struct {
-	Analysis string  `column:"analysis"`
-	Name     string  `column:"name"`
-	N        int     `column:"n"`
-	H0       string  `column:"h0"`
-	H1       string  `column:"h1"`
-	Alpha    float64 `column:"alpha"`
+	Analysis string  `column:"analysis" key:"true"`
+	Name     string  `column:"name" key:"true"`
+	N        int     `column:"n" key:"true"`
+	H0       string  `column:"h0" key:"true"`
+	H1       string  `column:"h1" key:"true"`
+	Alpha    float64 `column:"alpha" key:"true"`
 	Rate     float64 `column:"rate"`
 	StdError float64 `column:"std_error"`
 	Note     string  `column:"note"`
@@ -54,11 +54,11 @@ type SimulationRow struct {
 
 // CoverageRow is how often a measure's interval covered its true value.
 type CoverageRow struct {
-	Analysis     string  `column:"analysis"`
-	N            int     `column:"n"`
-	Line         string  `column:"line"`
-	Measure      string  `column:"measure"`
-	Of           string  `column:"of"` // "a", "b" or "b-a"
+	Analysis     string  `column:"analysis" key:"true"`
+	N            int     `column:"n" key:"true"`
+	Line         string  `column:"line" key:"true"`
+	Measure      string  `column:"measure" key:"true"`
+	Of           string  `column:"of" key:"true"` // "a", "b" or "b-a"
 	Truth        float64 `column:"truth"`
 	Level        float64 `column:"level"`
 	Rate         float64 `column:"rate"`

@@ -5,6 +5,7 @@ import "reflect"
 // Tables holds the results of a run. In every row, NaN stands for an undefined number.
 //
 // A table is written if it has rows, or if the table named by its "with" tag has.
+// The columns tagged "key" say what a row is about. Rows with the same keys, such as a curve's points, come in order.
 type Tables struct {
 	Samples              []SampleRow              `table:"samples"`
 	Indices              []IndexRow               `table:"indices"`
@@ -43,8 +44,8 @@ func (t *Tables) Append(other *Tables) {
 
 // SampleRow counts what became of the rows of one wave.
 type SampleRow struct {
-	Welfare      string  `column:"welfare"`
-	Wave         string  `column:"wave"`
+	Welfare      string  `column:"welfare" key:"true"`
+	Wave         string  `column:"wave" key:"true"`
 	Rows         int     `column:"rows"`
 	RowsUsed     int     `column:"rows_used"`
 	RowsMissing  int     `column:"rows_missing"`
@@ -58,19 +59,19 @@ type SampleRow struct {
 
 // Subject says whom a row is about.
 type Subject struct {
-	Analysis string `column:"analysis"`
-	Welfare  string `column:"welfare"`
-	Wave     string `column:"wave"`
-	By       string `column:"by"`
-	Group    string `column:"group"`
+	Analysis string `column:"analysis" key:"true"`
+	Welfare  string `column:"welfare" key:"true"`
+	Wave     string `column:"wave" key:"true"`
+	By       string `column:"by" key:"true"`
+	Group    string `column:"group" key:"true"`
 }
 
 // Pair says which two distributions a row compares. Differences are b minus a.
 type Pair struct {
 	Subject
-	Across string `column:"across"`
-	A      string `column:"a"`
-	B      string `column:"b"`
+	Across string `column:"across" key:"true"`
+	A      string `column:"a" key:"true"`
+	B      string `column:"b" key:"true"`
 }
 
 // Interval is an estimate with its standard error and confidence interval.
@@ -84,8 +85,8 @@ type Interval struct {
 // IndexRow is one measure of one group in one wave.
 type IndexRow struct {
 	Subject
-	Line    string `column:"line"`
-	Measure string `column:"measure"`
+	Line    string `column:"line" key:"true"`
+	Measure string `column:"measure" key:"true"`
 	Interval
 	DF        float64 `column:"df"`
 	N         int     `column:"n"`
@@ -95,8 +96,8 @@ type IndexRow struct {
 
 // CurvePoint names a point of a curve.
 type CurvePoint struct {
-	Line  string  `column:"line"`
-	Curve string  `column:"curve"`
+	Line  string  `column:"line" key:"true"`
+	Curve string  `column:"curve" key:"true"`
 	X     float64 `column:"x"`
 }
 
@@ -113,8 +114,8 @@ type CurveRow struct {
 // DifferenceRow is the difference in one measure.
 type DifferenceRow struct {
 	Pair
-	Line    string `column:"line"`
-	Measure string `column:"measure"`
+	Line    string `column:"line" key:"true"`
+	Measure string `column:"measure" key:"true"`
 	Interval
 	DF        float64 `column:"df"`
 	Statistic float64 `column:"statistic"`
@@ -125,7 +126,7 @@ type DifferenceRow struct {
 // CurveDifferenceRow is the difference between a test's two curves at one point.
 type CurveDifferenceRow struct {
 	Pair
-	Name string `column:"name"`
+	Name string `column:"name" key:"true"`
 	CurvePoint
 	Interval
 	Note string `column:"note"`
@@ -135,7 +136,7 @@ type CurveDifferenceRow struct {
 // and the uniform band of their difference.
 type ComparedCurveRow struct {
 	Pair
-	Name string `column:"name"`
+	Name string `column:"name" key:"true"`
 	CurvePoint
 	EstimateA float64 `column:"estimate_a"`
 	EstimateB float64 `column:"estimate_b"`
@@ -147,12 +148,12 @@ type ComparedCurveRow struct {
 // TestRow is one hypothesis of one test. Reject is "true", "false", or empty where the test is undefined.
 type TestRow struct {
 	Pair
-	Name      string  `column:"name"`
-	Test      string  `column:"test"`
-	Line      string  `column:"line"`
-	Curve     string  `column:"curve"`
-	H0        string  `column:"h0"`
-	H1        string  `column:"h1"`
+	Name      string  `column:"name" key:"true"`
+	Test      string  `column:"test" key:"true"`
+	Line      string  `column:"line" key:"true"`
+	Curve     string  `column:"curve" key:"true"`
+	H0        string  `column:"h0" key:"true"`
+	H1        string  `column:"h1" key:"true"`
 	Statistic float64 `column:"statistic"`
 	PValue    float64 `column:"p_value"`
 	Reject    string  `column:"reject" type:"bool"`
@@ -163,7 +164,7 @@ type TestRow struct {
 // VerdictRow is what one test concludes.
 type VerdictRow struct {
 	Pair
-	Name    string `column:"name"`
+	Name    string `column:"name" key:"true"`
 	Verdict string `column:"verdict"`
 	Summary string `column:"summary"`
 	Note    string `column:"note"`
@@ -172,8 +173,8 @@ type VerdictRow struct {
 // RangeRow is a stretch of the grid on which one curve is above the other.
 type RangeRow struct {
 	Pair
-	Name  string  `column:"name"`
-	Basis string  `column:"basis"`
+	Name  string  `column:"name" key:"true"`
+	Basis string  `column:"basis" key:"true"`
 	Above string  `column:"above"`
 	From  float64 `column:"from"`
 	To    float64 `column:"to"`
@@ -183,8 +184,8 @@ type RangeRow struct {
 // CrossingRow is a point where two curves change places.
 type CrossingRow struct {
 	Pair
-	Name        string  `column:"name"`
-	Crossing    int     `column:"crossing"`
+	Name        string  `column:"name" key:"true"`
+	Crossing    int     `column:"crossing" key:"true"`
 	X           float64 `column:"x"`
 	StdError    float64 `column:"std_error"`
 	AboveBefore string  `column:"above_before"`
@@ -194,9 +195,9 @@ type CrossingRow struct {
 // RankingRow is one item's place in the partial order that a test gives over all pairs.
 type RankingRow struct {
 	Subject
-	Across     string  `column:"across"`
-	Name       string  `column:"name"`
-	Item       string  `column:"item"`
+	Across     string  `column:"across" key:"true"`
+	Name       string  `column:"name" key:"true"`
+	Item       string  `column:"item" key:"true"`
 	Tier       float64 `column:"tier" type:"int"`
 	Above      int     `column:"above"`
 	Below      int     `column:"below"`
@@ -208,6 +209,6 @@ type RankingRow struct {
 
 // WarningRow is something to know before trusting the results.
 type WarningRow struct {
-	About string `column:"about"`
+	About string `column:"about" key:"true"`
 	Note  string `column:"note"`
 }

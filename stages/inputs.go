@@ -1,13 +1,8 @@
 package stages
 
 import (
-	"path"
-	"path/filepath"
-	"slices"
-	"strings"
-
-	"povpipe/internal/data/source"
 	"povpipe/schema"
+	"povpipe/stages/internal/wave"
 )
 
 // Input is a file on disk that a plan reads.
@@ -17,72 +12,13 @@ type Input struct {
 }
 
 // ElidedFolder stands for the part of an absolute path that belongs to one machine.
-const ElidedFolder = ".../"
+const ElidedFolder = wave.ElidedFolder
 
 // PortablePath is a path of a spec as results may record it. Of an absolute path it keeps the file's
 // name, or all from the first element that is a zip archive or holds the wave.
-func PortablePath(written string) string {
-	if !filepath.IsAbs(written) && !strings.HasPrefix(written, "/") {
-		return written
-	}
-	elements := strings.Split(path.Clean(filepath.ToSlash(written)), "/")
-	first := slices.IndexFunc(elements, func(element string) bool {
-		return strings.Contains(element, wavePlaceholder) || strings.HasSuffix(strings.ToLower(element), ".zip")
-	})
-	if first < 0 {
-		first = len(elements) - 1
-	}
-	return ElidedFolder + strings.Join(elements[first:], "/")
-}
-
-// addInputs ties a read to the files on disk behind it: one file, a zip archive, or the parts of a folder.
-func (c *compiler) addInputs(f *filePlan, name string) {
-	whole := filepath.Clean(f.read.path)
-	f.read.parts, _ = source.Parts(f.read.path)
-	f.stage.Files = f.read.parts
-	for _, part := range f.read.parts {
-		input := Input{Name: filepath.ToSlash(name), Path: part}
-		if member, inZip := strings.CutPrefix(whole, filepath.Clean(part)); inZip {
-			input.Name = strings.TrimSuffix(input.Name, filepath.ToSlash(member))
-			f.read.Inside = append(f.read.Inside, filepath.ToSlash(member))
-		} else {
-			inside := filepath.ToSlash(strings.TrimPrefix(filepath.Clean(part), whole))
-			input.Name = strings.TrimSuffix(input.Name, "/") + inside
-			f.read.Inside = append(f.read.Inside, inside)
-		}
-		if !c.listed[input] {
-			c.listed[input], c.Inputs = true, append(c.Inputs, input)
-		}
-	}
-}
+func PortablePath(written string) string { return wave.PortablePath(written) }
 
 // DataFiles lists the files that a spec's paths name now. It reads none, and passes over the spec's mistakes.
 func DataFiles(spec *schema.Spec, folder string) (files []string) {
-	c := &compiler{folder: folder}
-	add := func(written schema.Text) {
-		waves := []string{""}
-		if strings.Contains(written.Value, wavePlaceholder) {
-			waves = c.matchingWaves(written)
-		}
-		for _, wave := range waves {
-			if located, ok := c.locate(strings.ReplaceAll(written.Value, wavePlaceholder, wave), written.Pos); ok && written.IsSet() {
-				parts, _ := source.Parts(located)
-				files = append(files, parts...)
-			}
-		}
-	}
-	for _, entry := range spec.Sources {
-		all := []schema.Data{entry.Value.Data}
-		for _, wave := range entry.Value.Waves {
-			all = append(all, wave.Value)
-		}
-		for _, data := range all {
-			add(data.Path)
-			for _, join := range data.Join {
-				add(join.Path)
-			}
-		}
-	}
-	slices.Sort(files)
-	return slices.Compact(files)
+	return wave.DataFiles(spec, folder)
 }

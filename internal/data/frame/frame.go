@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 )
 
@@ -143,7 +144,7 @@ type Frame struct {
 	Rows    int
 	Columns []*Column
 	Place   func(row int) string // where a row is in the file; nil means "row N", counting from 1
-	Notes   []string             // what the reader skipped or assumed, with counts; never the file's name
+	Notes   note.List            // what the reader skipped or assumed, with counts; never the file's name
 }
 
 // Match finds a name among names: exactly, or else without regard to case if that is unambiguous.

@@ -165,7 +165,7 @@ func TestTextThatNoRowHoldsIsReported(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(expression.Unmatched(households(), "code"), "|"); got != want {
+		if got := strings.Join(expression.Unmatched(households(), "code").Strings(), "|"); got != want {
 			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}

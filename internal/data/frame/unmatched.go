@@ -7,11 +7,12 @@ import (
 	"strings"
 
 	"povpipe/internal/base/formula"
+	"povpipe/internal/base/note"
 )
 
 // Unmatched describes each quoted text that the expression tests for equality with a text column which never holds it.
 // Such a slip of spelling fails no run: region != "rural" is simply true on every row. The column exempt is passed over.
-func (e *Expression) Unmatched(f *Frame, exempt string) (remarks []string) {
+func (e *Expression) Unmatched(f *Frame, exempt string) (remarks note.List) {
 	e.root.Walk(func(n *formula.Node) {
 		for _, pair := range equated(n) {
 			name, text := pair[0], pair[1]
@@ -19,7 +20,7 @@ func (e *Expression) Unmatched(f *Frame, exempt string) (remarks []string) {
 				continue
 			}
 			if column, err := f.Column(name.Text); err == nil && column.IsText() && !column.holds(text.Text) {
-				remarks = append(remarks, fmt.Sprintf("the column %q is never %q, so check the spelling%s", column.Name, text.Text, column.nearMiss(text.Text)))
+				remarks = append(remarks, note.TextNeverOccurs.With(column.Name, text.Text, column.nearMiss(text.Text))...)
 			}
 		}
 	})
@@ -27,7 +28,7 @@ func (e *Expression) Unmatched(f *Frame, exempt string) (remarks []string) {
 }
 
 // Unmatched is that of the aggregate's operands.
-func (a *Aggregate) Unmatched(f *Frame, exempt string) (remarks []string) {
+func (a *Aggregate) Unmatched(f *Frame, exempt string) (remarks note.List) {
 	for _, part := range a.parts {
 		remarks = append(remarks, part.operand.Unmatched(f, exempt)...)
 	}

@@ -72,7 +72,7 @@ func Read(ctx context.Context, path string, options source.Options) (*File, erro
 		if err != nil {
 			return nil, err
 		}
-		f.Rows, f.Detected, f.Notes = read.Rows, union(f.Detected, detected), union(f.Notes, read.Notes)
+		f.Rows, f.Detected, f.Notes = read.Rows, union(f.Detected, detected), union(f.Notes, read.Notes.Strings())
 		if err := parallel.For(ctx, count, func(i int) { f.Columns[unread[i]] = describe(read, read.Columns[i]) }); err != nil {
 			return nil, err
 		}

@@ -136,7 +136,7 @@ func TestTransportWithSeveralDataSets(t *testing.T) {
 
 func TestTransportThatDoesNotEndOnACard(t *testing.T) {
 	content := writtenFile(t, "readstat.xpt")
-	if f, err := readBytes(content, decode.Options{}); err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "cut short after 5 rows") {
+	if f, err := readBytes(content, decode.Options{}); err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0].String(), "cut short after 5 rows") {
 		t.Errorf("%v, %v", f, err)
 	}
 	wantRefusal(t, cells(readBytes(content[:len(content)-1], decode.Options{})), "cut short")

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -41,9 +42,20 @@ func (t TableDifference) Any() bool { return len(t.Moved)+len(t.Added)+len(t.Rem
 // Any reports whether any table differs.
 func (d *Difference) Any() bool { return slices.ContainsFunc(d.Tables, TableDifference.Any) }
 
-// labelColumns say what a row is about. Rows with the same labels, such as a curve's points, are matched in order.
-var labelColumns = []string{"analysis", "welfare", "wave", "by", "group", "across", "a", "b", "name", "method", "test", "line", "measure", "curve",
-	"component", "item", "of", "h0", "h1", "alpha", "basis", "crossing", "about"}
+// keyColumns lists the columns of a table that say what a row is about.
+func keyColumns(name string) (keys []string) {
+	for table := range reflect.TypeFor[schema.Tables]().Fields() {
+		if table.Tag.Get("table") != name {
+			continue
+		}
+		for _, field := range reflect.VisibleFields(table.Type.Elem()) {
+			if field.Tag.Get("key") == "true" {
+				keys = append(keys, field.Tag.Get("column"))
+			}
+		}
+	}
+	return keys
+}
 
 // findingColumns hold what a row found, the most telling last.
 var findingColumns = []string{"p_value", "rate", "estimate", "reject", "verdict"}
@@ -143,12 +155,12 @@ type comparer struct {
 func (c comparer) tables(old, now table) TableDifference {
 	d := TableDifference{Name: now.name}
 	var labels, values []string
+	keys := keyColumns(now.name)
 	if old.columns == nil {
 		old.columns = now.columns
 	}
 	for _, column := range old.columns {
-		sampleSize := column == "n" && (now.name == "simulations" || now.name == "coverage")
-		if slices.Contains(labelColumns, column) || sampleSize {
+		if slices.Contains(keys, column) {
 			labels = append(labels, column)
 		} else if c.readsSentences || !isSentence(column) {
 			values = append(values, column)

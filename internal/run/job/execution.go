@@ -52,9 +52,11 @@ func (e Execution) notice(format string, args ...any) {
 	}
 }
 
+func (e Execution) jobs() int { return cmp.Or(e.Jobs, runtime.GOMAXPROCS(0)) }
+
 func (j *Job) options() engine.Options {
 	e := j.execution
-	return engine.Options{Jobs: cmp.Or(e.Jobs, runtime.GOMAXPROCS(0)), Memory: e.Memory, Files: &j.digests, Cache: e.Cache, Progress: e.Progress}
+	return engine.Options{Jobs: e.jobs(), Memory: e.Memory, Files: &j.digests, Cache: e.Cache, Progress: e.Progress}
 }
 
 // wholeOptions are for all the plan's targets, whose runs the cache remembers by the spec's path.

@@ -18,7 +18,7 @@ import (
 )
 
 // render builds every file of a result folder, and completes the manifest, which comes last. It does not outlast ctx.
-func render(ctx context.Context, results *schema.Tables, manifest *schema.Manifest) ([]folder.File, error) {
+func (e Execution) render(ctx context.Context, results *schema.Tables, manifest *schema.Manifest) ([]folder.File, error) {
 	var outputs []reports.File
 	done := make(chan error, 1)
 	go func() {
@@ -28,7 +28,7 @@ func render(ctx context.Context, results *schema.Tables, manifest *schema.Manife
 			}
 		}()
 		var err error
-		outputs, err = reports.Files(results, manifest)
+		outputs, err = reports.FilesWithJobs(results, manifest, e.jobs())
 		done <- err
 	}()
 	select {

@@ -43,7 +43,7 @@ func Redraw(ctx context.Context, dir, specPath string, execution Execution) (*Ou
 		}
 	}
 	manifest.Outputs = nil
-	files, err := render(ctx, outcome.Results, &manifest)
+	files, err := execution.render(ctx, outcome.Results, &manifest)
 	if err != nil {
 		return nil, err
 	}

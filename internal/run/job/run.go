@@ -86,7 +86,7 @@ func (j *Job) publish(ctx context.Context, locked *folder.Folder, outcome *Outco
 			return nil
 		}
 	}
-	files, err := render(ctx, outcome.Results, manifest)
+	files, err := j.execution.render(ctx, outcome.Results, manifest)
 	if err != nil {
 		return err
 	}

@@ -36,7 +36,7 @@ func Verify(ctx context.Context, specPath, out string, tolerance float64, execut
 	if err != nil {
 		return nil, err
 	}
-	files, err := render(ctx, results, manifest)
+	files, err := execution.render(ctx, results, manifest)
 	if err != nil {
 		return nil, err
 	}

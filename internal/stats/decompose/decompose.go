@@ -49,7 +49,7 @@ func assess(ctx context.Context, sides []measure.Group, compute func([]measure.S
 		var estimates []survey.Estimate
 		for _, f := range formulas {
 			if isUndefined(total) {
-				f.value = survey.Undefined(1, total.Note)
+				f.value = survey.Undefined(1, total.Notes)
 			}
 			if estimates = append(estimates, f.value); !f.isDetail {
 				estimates = append(estimates, f.value.Div(total))
@@ -73,8 +73,8 @@ func assess(ctx context.Context, sides []measure.Group, compute func([]measure.S
 func isUndefined(e survey.Estimate) bool { return math.IsNaN(e.Value[0]) }
 
 // inImputation picks a sample's entry from a list that has one for each imputation.
-func inImputation[T any](layers []T, s *survey.Sample) T {
-	return layers[max(s.Design.Imputation-1, 0)]
+func inImputation[T any](byImputation []T, s *survey.Sample) T {
+	return byImputation[max(s.Design.Imputation-1, 0)]
 }
 
 var (

@@ -3,51 +3,51 @@ package decompose
 import (
 	"context"
 	"math"
+	"slices"
 
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
 )
 
-// Divided is some people, each of whom belongs to one of several groups.
+// Divided is some people, each of whom belongs to one of several subgroups.
 type Divided struct {
 	measure.Group
-	GroupOf [][]int32 // by imputation, then by the design's rows
-	Groups  int
+	By string // the categorical variable of the domain that gives each row its subgroup
 }
 
-// Rows counts each group's rows: the fewest and the most in any imputation.
-func (d Divided) Rows() (fewest, most []int) {
-	fewest, most = make([]int, d.Groups), make([]int, d.Groups)
+// RowCounts counts each subgroup's rows: the fewest and the most in any imputation.
+func (d Divided) RowCounts() (fewest, most []int) {
 	for m, s := range d.Domain {
-		rows := make([]int, d.Groups)
-		for _, row := range s.Row {
-			rows[d.GroupOf[m][row]]++
+		subgroupOf, subgroups := s.Categories(d.By)
+		rows := make([]int, subgroups)
+		for _, g := range subgroupOf {
+			rows[g]++
+		}
+		if m == 0 {
+			fewest = slices.Clone(rows)
+			most = slices.Clone(rows)
 		}
 		for g, count := range rows {
-			if most[g] = max(most[g], count); m == 0 || count < fewest[g] {
-				fewest[g] = count
-			}
+			fewest[g] = min(fewest[g], count)
+			most[g] = max(most[g], count)
 		}
 	}
 	return fewest, most
 }
 
-// occupied lists the groups that have a row on any side.
+// occupied lists the subgroups that have a row on any side.
 func occupied(sides ...Divided) []int {
-	rows := make([]int, sides[0].Groups)
-	for _, side := range sides {
-		_, most := side.Rows()
-		for g := range rows {
-			rows[g] += most[g]
-		}
-	}
 	var groups []int
-	for g, count := range rows {
-		if count > 0 {
-			groups = append(groups, g)
+	for _, side := range sides {
+		_, most := side.RowCounts()
+		for g, rows := range most {
+			if rows > 0 {
+				groups = append(groups, g)
+			}
 		}
 	}
-	return groups
+	slices.Sort(groups)
+	return slices.Compact(groups)
 }
 
 // subgroup is one group, with its share of the people.
@@ -60,8 +60,9 @@ type subgroup struct {
 func (g subgroup) isAbsent() bool { return g.Total == 0 }
 
 func (d Divided) split(whole measure.Subject) []subgroup {
-	groups := make([]subgroup, d.Groups)
-	for g, sample := range whole.Partition(inImputation(d.GroupOf, whole.Sample), d.Groups) {
+	samples := whole.SplitBy(d.By)
+	groups := make([]subgroup, len(samples))
+	for g, sample := range samples {
 		groups[g] = subgroup{whole, survey.Constant(0)}
 		if groups[g].Sample = sample; !groups[g].isAbsent() {
 			groups[g].share = sample.Population().Div(whole.Population())

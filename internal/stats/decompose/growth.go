@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
 )
@@ -36,7 +37,7 @@ func counterfactuals(m *measure.Measure, sides []measure.Subject, linesDiffer bo
 			s.Line = s.Line.Mul(means[shape].Div(means[level]))
 			poverty[mix] = m.Estimate(s)
 		default:
-			poverty[mix] = survey.Undefined(1, "undefined: mean welfare is not positive, so set the welfare's negatives or floor")
+			poverty[mix] = survey.Undefined(1, note.MeanNotPositive.With())
 		}
 	}
 	return poverty

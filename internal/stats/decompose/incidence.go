@@ -4,12 +4,10 @@ import (
 	"context"
 	"math"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
 )
-
-// NoGrowthRate says why a growth rate is undefined between two distributions that have rows.
-const NoGrowthRate = "undefined: growth needs positive welfare in a, and none negative in b, so set the welfare's floor or look higher up"
 
 // growth is the compound rate for each of some periods that takes a to b.
 func growth(a, b survey.Estimate, periods float64) survey.Estimate {
@@ -39,8 +37,8 @@ func BottomGrowth(ctx context.Context, a, b measure.Group, share, periods float6
 	return assess(ctx, []measure.Group{a, b}, func(sides []measure.Subject) []formula {
 		below := func(p float64) survey.Estimate {
 			rate := growth(generalizedLorenz.Estimate(sides[0], []float64{p}), generalizedLorenz.Estimate(sides[1], []float64{p}), periods)
-			if isUndefined(rate) && rate.Note == "" {
-				return rate.Noting(NoGrowthRate)
+			if isUndefined(rate) && len(rate.Notes) == 0 {
+				return rate.Noting(note.NoGrowthRate.With())
 			}
 			return rate
 		}

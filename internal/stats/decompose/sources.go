@@ -5,12 +5,10 @@ import (
 	"context"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
 )
-
-// Source is one part of welfare, by imputation and then by the design's rows.
-type Source [][]float64
 
 // ranking is the values of a sample's rows, and the order in which they ascend.
 type ranking struct {
@@ -18,13 +16,11 @@ type ranking struct {
 	order  []int32
 }
 
-func (source Source) rankings(domain survey.Domain) []ranking {
+// rankingsBy ranks the rows of each imputation by a named variable.
+func rankingsBy(name string, domain survey.Domain) []ranking {
 	var all []ranking
-	for m, s := range domain {
-		r := ranking{make([]float64, s.Len()), survey.Sequence(s.Len())}
-		for i, row := range s.Row {
-			r.values[i] = source[m][row]
-		}
+	for _, s := range domain {
+		r := ranking{s.Numbers(name), survey.Sequence(s.Len())}
 		slices.SortFunc(r.order, func(i, j int32) int { return cmp.Or(cmp.Compare(r.values[i], r.values[j]), cmp.Compare(i, j)) })
 		all = append(all, r)
 	}
@@ -60,16 +56,16 @@ func concentration(s *survey.Sample, x []float64, by ranking) survey.Estimate {
 
 func ratio(a, b survey.Estimate) survey.Estimate {
 	if b.Value[0] == 0 {
-		return survey.Undefined(1, "undefined: the source averages zero, or is the same for everyone")
+		return survey.Undefined(1, note.SourceConstant.With())
 	}
 	return a.Div(b)
 }
 
-// LermanYitzhaki splits the Gini index among sources that sum to welfare.
-func LermanYitzhaki(ctx context.Context, g measure.Group, sources []Source) ([]Term, error) {
+// LermanYitzhaki splits the Gini index among sources: variables of the domain that sum to welfare.
+func LermanYitzhaki(ctx context.Context, g measure.Group, sources []string) ([]Term, error) {
 	rankings := make([][]ranking, len(sources))
 	for k, source := range sources {
-		if rankings[k] = source.rankings(g.Domain); ctx.Err() != nil {
+		if rankings[k] = rankingsBy(source, g.Domain); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}

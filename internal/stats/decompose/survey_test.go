@@ -16,11 +16,11 @@ type study struct {
 	waves   []surveytest.Wave
 	groups  int
 	groupOf [2][]int32
-	sources []Source // of the first wave
+	sources []source // of the first wave
 }
 
 func newStudy(r *rand.Rand, shape surveytest.Shape, groups int) study {
-	s := study{waves: surveytest.Waves(r, shape, 2), groups: groups, sources: []Source{{nil}, {nil}, {nil}}}
+	s := study{waves: surveytest.Waves(r, shape, 2), groups: groups, sources: []source{{nil}, {nil}, {nil}}}
 	for w, wave := range s.waves {
 		for row := range wave.Welfare {
 			g := min(r.IntN(groups), r.IntN(groups+w*groups))
@@ -50,7 +50,7 @@ func (s study) sides(weights [][]float64, line string, anchored bool) (a, b Divi
 		if anchored && w > 0 {
 			z = sides[0].Line
 		}
-		sides[w] = Divided{measure.Group{Domain: domain, Line: z}, [][]int32{s.groupOf[w]}, s.groups}
+		sides[w] = divided(measure.Group{Domain: domain, Line: z}, s.groupOf[w], s.groups)
 	}
 	return sides[0], sides[1]
 }
@@ -61,7 +61,7 @@ type method func(a, b Divided) []Term
 func (s study) methods(poverty ...string) map[string]method {
 	ctx := context.Background()
 	all := map[string]method{
-		"lerman_yitzhaki": func(a, _ Divided) []Term { return must(LermanYitzhaki(ctx, a.Group, s.sources)) },
+		"lerman_yitzhaki": func(a, _ Divided) []Term { return must(bySources(ctx, a.Group, s.sources)) },
 		"bottom":          func(a, b Divided) []Term { return must(BottomGrowth(ctx, a.Group, b.Group, 0.4, 2.5)) },
 	}
 	for _, text := range poverty {

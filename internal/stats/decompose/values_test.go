@@ -1,13 +1,16 @@
 package decompose
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
 	"povpipe/internal/stats/surveytest"
@@ -46,7 +49,7 @@ func TestPartsAddUp(t *testing.T) {
 func people(wave string, line *measure.Line, welfare []float64, groups ...int32) Divided {
 	design := survey.SimpleDesign(wave, len(welfare))
 	domain := survey.Domain{survey.NewSample(design, survey.Density{}, welfare, design.Weight)}
-	return Divided{measure.Group{Domain: domain, Line: line}, [][]int32{groups}, 3}
+	return divided(measure.Group{Domain: domain, Line: line}, groups, 3)
 }
 
 func lineAt(t *testing.T, text string) *measure.Line {
@@ -128,7 +131,7 @@ func TestGroupsWithoutPositiveMean(t *testing.T) {
 		t.Errorf("the standard error between groups is %v", stdError)
 	}
 	for _, term := range must(WithinBetween(t.Context(), must(measure.Parse("mld")), zeros)) {
-		if note := term.Value.NoteAt(0); !math.IsNaN(term.Value.Value[0]) || !strings.Contains(note, "zero or negative on 2 rows") {
+		if note := term.Value.NotesAt(0).String(); !math.IsNaN(term.Value.Value[0]) || !strings.Contains(note, "zero or negative on 2 rows") {
 			t.Errorf("%s of an undefined total is %v, with the note %q", term.Name, term.Value.Value[0], note)
 		}
 	}
@@ -136,8 +139,8 @@ func TestGroupsWithoutPositiveMean(t *testing.T) {
 
 func TestSourcesByHand(t *testing.T) {
 	// Mid-ranks in welfare are 1/8, 1/2, 1/2, 7/8, so a source's 2 cov is 3/16 of its last row less its first.
-	wages, transfers := Source{{0, 3, 1, 10}}, Source{{2, 1, 3, 0}}
-	expect(t, must(LermanYitzhaki(t.Context(), people("a", nil, []float64{2, 4, 4, 10}).Group, []Source{wages, transfers})), map[termKey]float64{
+	wages, transfers := source{{0, 3, 1, 10}}, source{{2, 1, 3, 0}}
+	expect(t, must(bySources(t.Context(), people("a", nil, []float64{2, 4, 4, 10}).Group, []source{wages, transfers})), map[termKey]float64{
 		{"total", Whole}: 0.3, {"contribution", 0}: 0.375, {"contribution", 1}: -0.075,
 		{"welfare_share", 1}: 0.3, {"gini", 1}: 5. / 12, {"gini_correlation", 1}: -0.6, {"concentration", 1}: -0.25, {"elasticity", 1}: -0.55,
 	})
@@ -149,7 +152,24 @@ func TestBottomGrowthByHand(t *testing.T) {
 	expect(t, must(BottomGrowth(t.Context(), a, b, 0.4, 1)), map[termKey]float64{{"total", Whole}: 0.4, {"mean_growth", Whole}: 0.1, {"premium", Whole}: 0.3})
 
 	nothing := people("c", nil, []float64{0, 0, 6, 7}).Group
-	if total := must(BottomGrowth(t.Context(), nothing, b, 0.4, 1))[0].Value; !math.IsNaN(total.Value[0]) || total.Note != NoGrowthRate {
-		t.Errorf("growth from nothing is %v, with the note %q", total.Value[0], total.Note)
+	if total := must(BottomGrowth(t.Context(), nothing, b, 0.4, 1))[0].Value; !math.IsNaN(total.Value[0]) || !total.Notes.Has(note.NoGrowthRate) {
+		t.Errorf("growth from nothing is %v, with the note %q", total.Value[0], total.Notes)
 	}
+}
+
+func divided(g measure.Group, subgroupOf []int32, subgroups int) Divided {
+	g.Domain = g.Domain.With("subgroup", []survey.Variable{{Categories: subgroupOf, Levels: subgroups}})
+	return Divided{g, "subgroup"}
+}
+
+// source is one part of welfare, by imputation and then by row.
+type source [][]float64
+
+func bySources(ctx context.Context, g measure.Group, sources []source) ([]Term, error) {
+	var names []string
+	for k, amounts := range sources {
+		names = append(names, strconv.Itoa(k))
+		g.Domain = g.Domain.With(names[k], []survey.Variable{{Numbers: amounts[0]}})
+	}
+	return LermanYitzhaki(ctx, g, names)
 }

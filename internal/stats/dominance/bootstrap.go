@@ -2,11 +2,11 @@ package dominance
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/parallel"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/measure"
@@ -55,7 +55,7 @@ func (c *Comparison) bootstrap(ctx context.Context, key random.Key, out *Outcome
 
 func (o *Outcome) noteOrphans(r *survey.Resampler) {
 	if r.Orphans*10 > r.Units {
-		o.note(fmt.Sprintf("the panel's overlap leaves %s alone in their strata, which makes the bootstrap conservative", words.Count(r.Orphans, "unit")))
+		o.note(note.PanelOrphans.With(words.Count(r.Orphans, "unit")))
 	}
 }
 
@@ -63,9 +63,9 @@ func (o *Outcome) noteFailures(failed int) {
 	switch {
 	case failed == 0:
 	case failed == o.Draws:
-		o.giveUp("undefined: every bootstrap draw leaves a group empty or a curve undefined, so use larger groups")
+		o.giveUp(note.AllDrawsUndefined.With())
 	default:
-		o.warn(fmt.Sprintf("left out %s in which a group was empty or a curve undefined", words.Count(failed, "bootstrap draw")))
+		o.warn(note.DrawsLeftOut.With(words.Count(failed, "bootstrap draw")))
 		o.Draws -= failed
 	}
 }

@@ -1,10 +1,10 @@
 package dominance
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/survey"
@@ -20,29 +20,28 @@ const (
 )
 
 // cautions says why the limits behind any test's p-values may not hold.
-func (c *Comparison) cautions() string {
-	const tooFew = ", too few to trust the p-values"
+func (c *Comparison) cautions() note.List {
 	units := survey.FewestUnits
 	for _, g := range c.groups() {
 		if g.Domain.Design().Replicates == nil && g.Domain.Design().Clustered {
 			units = min(units, g.Domain[0].UnitsUpTo(g.Domain.Len(), survey.FewestUnits))
 		}
 	}
-	var cautions []string
+	var cautions []note.List
 	if units < survey.FewestUnits {
-		cautions = append(cautions, "a group lies in only "+words.Count(units, "cluster")+tooFew)
+		cautions = append(cautions, note.TestFewClusters.With(words.Count(units, "cluster")))
 	} else if df := slices.MinFunc(c.D.Designs(), func(a, b *survey.Design) int { return a.DF() - b.DF() }).DF(); df < survey.FewestDF {
-		cautions = append(cautions, "the design has only "+words.Count(df, "degree")+" of freedom"+tooFew)
+		cautions = append(cautions, note.TestFewDegreesOfFreedom.With(words.Count(df, "degree")))
 	} else if df := c.imputedDF(); df < survey.FewestDF {
-		cautions = append(cautions, "the imputations leave only "+words.Count(int(df), "degree")+" of freedom"+tooFew)
+		cautions = append(cautions, note.TestFewImputations.With(words.Count(int(df), "degree")))
 	}
 	if rows, noun := c.rowsUnderTest(); rows < fewestRows {
-		cautions = append(cautions, "a group has only "+words.Count(rows, noun)+tooFew)
+		cautions = append(cautions, note.TestFewRows.With(words.Count(rows, noun)))
 	}
 	if c.Curve.Order > 1 && c.liesAboveData() {
-		cautions = append(cautions, "the whole grid lies above the data, where the curves compare only moments such as the mean, so lower the range")
+		cautions = append(cautions, note.GridComparesMoments.With())
 	}
-	return words.Notes(append(cautions, c.tailCaution(), c.quantileCaution(), c.twoStageCaution())...)
+	return note.Join(append(cautions, c.tailCaution(), c.quantileCaution(), c.twoStageCaution())...)
 }
 
 // imputedDF is Rubin's degrees of freedom at the median point: some point of a fine grid is always low by chance.
@@ -66,41 +65,41 @@ func (c *Comparison) rowsUnderTest() (rows int, noun string) {
 }
 
 // tailCaution is for the curves that depend on the mean.
-func (c *Comparison) tailCaution() string {
+func (c *Comparison) tailCaution() note.List {
 	if c.Curve.Name != "lorenz" && !(c.Curve.IsLorenz() && c.X[len(c.X)-1] == 1) {
-		return ""
+		return nil
 	}
 	for _, g := range c.groups() {
 		if s := g.Domain[0]; survey.Linearised(s.Mean(), s.Design).TailShare() > mostTailShare {
-			return "the ten richest rows of a group give most of its mean's variance, so the test may reject too often"
+			return note.TestHeavyTail.With()
 		}
 	}
-	return ""
+	return nil
 }
 
 // quantileCaution is for grids that reach where the density behind a standard error is guesswork.
-func (c *Comparison) quantileCaution() string {
+func (c *Comparison) quantileCaution() note.List {
 	if c.Curve.Name != "quantile" || c.Method == Bootstrap {
-		return ""
+		return nil
 	}
 	beyond := min(c.X[0], 1-c.X[len(c.X)-1]) * float64(min(c.A.Domain.Len(), c.B.Domain.Len()))
 	if math.Round(beyond) >= fewestRows {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("under %d rows lie beyond an end of the grid, too few to trust the p-values, so narrow the range", fewestRows)
+	return note.GridInTails.With(fewestRows)
 }
 
 // twoStageCaution is for elr alone: drawing n of n clusters loses variance, which only a t ratio makes up for.
-func (c *Comparison) twoStageCaution() string {
+func (c *Comparison) twoStageCaution() note.List {
 	if c.Method != TwoStage || c.Test.Name != "elr" ||
 		!slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool { return d.Clustered && d.Units() < twoStageUnits*d.Strata() }) {
-		return ""
+		return nil
 	}
-	return "with so few clusters in a stratum the two-stage draw may reject too often, so use `method: bootstrap`"
+	return note.TwoStageFewClusters.With()
 }
 
 // waldCaution says if the covariance of so many points is too noisy to be inverted.
-func (c *Comparison) waldCaution(points int) string {
+func (c *Comparison) waldCaution(points int) note.List {
 	var scarce string
 	if rows, noun := c.rowsUnderTest(); rows < waldRowsPerCell*points*points {
 		scarce = words.Count(rows, noun)
@@ -109,7 +108,7 @@ func (c *Comparison) waldCaution(points int) string {
 		scarce = words.Count(int(df), "degree") + " of freedom"
 	}
 	if scarce == "" || points < 2 {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("%d points are many for %s, so wald may reject too often, above all a=b: use fewer points", points, scarce)
+	return note.WaldManyPoints.With(points, scarce)
 }

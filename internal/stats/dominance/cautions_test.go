@@ -50,7 +50,7 @@ func TestCautions(t *testing.T) {
 		{twoStage, a, b, "", ""},
 		{twoStage, a, inPairs(b, 50), "", "the two-stage draw may reject too often"},
 	} {
-		if got := outcomeOf(c.request, c.a, c.b, c.line).Warning; !strings.Contains(got, c.want) || c.want == "" && got != "" {
+		if got := outcomeOf(c.request, c.a, c.b, c.line).Warnings.String(); !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("case %d warns %q, want %q", i, got, c.want)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"povpipe/internal/base/words"
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/survey"
@@ -112,14 +112,14 @@ func (c *Comparison) Run(ctx context.Context, key random.Key) (*Outcome, error) 
 	if err := c.chooseMethod(); err != nil {
 		return nil, err
 	}
-	if why := c.obstacle(); why != "" {
+	if why := c.obstacle(); why != nil {
 		out.giveUp(why)
 		return out, nil
 	}
 	out.FromBottom = c.rowsBelow(c.A, out.From, true)+c.rowsBelow(c.B, out.From, true) == 0
 	out.warn(c.cautions())
 	if !slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
-		out.note("the two curves are identical on the grid")
+		out.note(note.CurvesIdentical.With())
 	}
 	if c.Test.simulates(c.Method) {
 		out.Draws = c.Draws
@@ -127,14 +127,14 @@ func (c *Comparison) Run(ctx context.Context, key random.Key) (*Outcome, error) 
 	return out, c.Test.run(ctx, c, key, out)
 }
 
-func (o *Outcome) note(remark string) { o.Note = words.Notes(o.Note, remark) }
+func (o *Outcome) note(remark note.List) { o.Notes = note.Join(o.Notes, remark) }
 
-func (o *Outcome) warn(remark string) {
+func (o *Outcome) warn(remark note.List) {
 	o.note(remark)
-	o.Warning = words.Notes(o.Warning, remark)
+	o.Warnings = note.Join(o.Warnings, remark)
 }
 
-func (o *Outcome) giveUp(why string) {
+func (o *Outcome) giveUp(why note.List) {
 	o.Undefined, o.Draws = true, 0
 	o.warn(why)
 }
@@ -169,27 +169,27 @@ func (c *Comparison) chooseMethod() error {
 }
 
 // obstacle says why the test cannot be done.
-func (c *Comparison) obstacle() string {
+func (c *Comparison) obstacle() note.List {
 	if k := slices.IndexFunc(c.D.Value, math.IsNaN); k >= 0 {
-		return c.D.NoteAt(k)
+		return c.D.NotesAt(k)
 	}
 	if c.D.LacksUnits() {
-		return c.D.NoteAt(0)
+		return c.D.NotesAt(0)
 	}
 	if c.isExtreme(c.X[0]) {
-		return "undefined: the lowest and highest welfare have no standard error, so use shares between 0 and 1"
+		return note.GridAtExtremes.With()
 	}
 	top := c.X[len(c.X)-1]
 	if c.rowsBelow(c.A, top, false) == 0 && c.rowsBelow(c.B, top, false) == 0 {
 		if c.Curve.Axis == measure.ShareAxis {
-			return "undefined: nobody is poor in either group (0 rows are below the line), so raise the line"
+			return note.NobodyPoorInTest.With()
 		}
-		return "undefined: the whole grid lies below the data (0 rows are in it), so raise the range"
+		return note.GridBelowData.With()
 	}
 	if c.Curve.Order == 1 && c.liesAboveData() {
-		return "undefined: the whole grid lies above the data, so lower the range"
+		return note.GridAboveData.With()
 	}
-	return ""
+	return nil
 }
 
 func (c *Comparison) liesAboveData() bool {
@@ -220,7 +220,7 @@ func (c *Comparison) ratios(out *Outcome) (t []float64, ok bool) {
 	for k, stdError := range t {
 		switch {
 		case math.IsNaN(stdError):
-			out.giveUp(c.D.NoteAt(k))
+			out.giveUp(c.D.NotesAt(k))
 			return nil, false
 		case stdError == 0:
 			t[k] = math.NaN()

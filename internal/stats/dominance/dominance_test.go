@@ -255,7 +255,7 @@ func TestWaldAtOnePointIsAOneSidedZTest(t *testing.T) {
 	request.Draws = 20_000
 	c := compare(request, lognormal(r, 400, 0, 0.6), lognormal(r, 400, 0.12, 0.6), "0.7")
 	out, z := must(c.Run(context.Background(), random.NewKey(1))), c.D.Value[0]/c.D.StdErrors()[0]
-	if h := out.Hypotheses[0]; z > 0 || math.Abs(h.Statistic-z*z) > 1e-9 || !surveytest.Close(h.PValue, distuv.UnitNormal.CDF(z), 0.03, 0) || !strings.Contains(out.Note, "dropped 2 points") {
+	if h := out.Hypotheses[0]; z > 0 || math.Abs(h.Statistic-z*z) > 1e-9 || !surveytest.Close(h.PValue, distuv.UnitNormal.CDF(z), 0.03, 0) || !strings.Contains(out.Notes.String(), "dropped 2 points") {
 		t.Errorf("z is %v; got %+v", z, out)
 	}
 }
@@ -300,7 +300,7 @@ func TestIdenticalSamplesNeverReject(t *testing.T) {
 		for _, other := range []*survey.Sample{s, plain("copy", s.Y...)} {
 			request := requestFor(c.test, c.curve, gridFor(c.curve))
 			out := outcomeOf(request, s, other, c.line)
-			if request.Verdict(out) != Undecided || !strings.Contains(out.Note, "identical") || slices.ContainsFunc(out.Hypotheses, func(h Hypothesis) bool { return !(h.PValue >= 0.5) }) {
+			if request.Verdict(out) != Undecided || !strings.Contains(out.Notes.String(), "identical") || slices.ContainsFunc(out.Hypotheses, func(h Hypothesis) bool { return !(h.PValue >= 0.5) }) {
 				t.Errorf("%v: got %+v", c, out)
 			}
 		}

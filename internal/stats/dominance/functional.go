@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/survey"
@@ -98,13 +99,11 @@ func functionalTest(reduce functional) func(context.Context, *Comparison, random
 			out.set(row, math.Sqrt(c.effectiveSize())*statistic, p)
 		}
 		if c.Method == Multiplier && !slices.ContainsFunc(t, func(x float64) bool { return !math.IsNaN(x) }) && observed[2] > 0 {
-			out.warn(noVariance)
+			out.warn(note.NoVarianceAnywhere.With())
 		}
 		return err
 	}
 }
-
-const noVariance = "the difference has no sampling variance at any point"
 
 func (c *Comparison) stretches(place []int32, shift func(k int, sign float64) float64) []stretch {
 	var all []stretch

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/random"
 )
@@ -34,7 +35,7 @@ func minT(ctx context.Context, c *Comparison, key random.Key, out *Outcome) erro
 	for row, sign := range signs {
 		statistic, weakest := c.smallestRatio(t, sign)
 		if weakest < 0 {
-			out.giveUp("undefined: " + noVariance)
+			out.giveUp(note.TestWithoutVariance.With())
 			return nil
 		}
 		p := distuv.UnitNormal.CDF(-statistic)
@@ -86,7 +87,7 @@ func (c *Comparison) smallestRatio(t []float64, sign float64) (least float64, at
 func (c *Comparison) noteFlatPoints(t []float64, out *Outcome) {
 	for k, ratio := range t {
 		if math.IsNaN(ratio) && c.D.Value[k] == 0 && !c.equalByConstruction(k) && c.Curve.Axis != measure.ShareAxis {
-			out.warn("part of the grid lies outside the data, where the curves are equal and dominance cannot be shown, so narrow the range")
+			out.warn(note.GridOutsideData.With())
 			return
 		}
 	}
@@ -154,7 +155,7 @@ func maximumModulus(_ context.Context, c *Comparison, _ random.Key, out *Outcome
 		}
 	}
 	if points == 0 && slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
-		out.giveUp("undefined: " + noVariance)
+		out.giveUp(note.TestWithoutVariance.With())
 		return nil
 	}
 	out.AAboveP, out.BAboveP = modulusP(-lowest, points), modulusP(highest, points)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/random"
 )
@@ -132,9 +133,9 @@ type Outcome struct {
 	Ranges     []Range
 	Crossings  []Crossing
 	Draws      int  // 0 if none were made
-	Undefined  bool // the test could not be done, and Note says why
-	Note       string
-	Warning    string // the part of the note that should also be shown as a warning
+	Undefined  bool // the test could not be done, and Notes says why
+	Notes      note.List
+	Warnings   note.List // those of the notes that should also be shown as warnings
 
 	// For bft: the p-values of the largest t with a above, and with b above.
 	AAboveP, BAboveP float64

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/parallel"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/survey"
@@ -39,7 +40,7 @@ type verdictOfDraw func(stream *random.Stream) (reaches, defined bool)
 func (c *Comparison) tiltedP(ctx context.Context, key random.Key, out *Outcome, test tiltedTest) (float64, error) {
 	t, ok := c.tilt(test)
 	if !ok {
-		out.warn("a group has no row on one side of the weakest point, so its weights cannot be tilted and the p-value is the normal one")
+		out.warn(note.CannotTilt.With())
 		if stdError := c.D.Pick([]int32{int32(test.weakest)}).StdErrors()[0]; stdError > 0 {
 			return distuv.UnitNormal.CDF(-test.sign * c.D.Value[test.weakest] / stdError), nil
 		}

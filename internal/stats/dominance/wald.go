@@ -2,13 +2,13 @@ package dominance
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/parallel"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/random"
@@ -22,11 +22,11 @@ func wald(ctx context.Context, c *Comparison, key random.Key, out *Outcome) erro
 	}
 	kept, correlation, factor := independentPoints(c.D.Covariance())
 	if len(kept) == 0 && slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
-		out.giveUp("undefined: " + noVariance)
+		out.giveUp(note.TestWithoutVariance.With())
 		return nil
 	}
 	if dropped := len(c.X) - len(kept); dropped > 0 {
-		out.note(fmt.Sprintf("dropped %s of %d that had no variance or depended on the others", words.Count(dropped, "point"), len(c.X)))
+		out.note(note.WaldPointsDropped.With(words.Count(dropped, "point"), len(c.X)))
 	}
 	out.warn(c.waldCaution(len(kept)))
 	weights, err := chiBarWeights(ctx, key, c.Draws, correlation, factor)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"povpipe/internal/base/formula"
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/survey"
 )
 
@@ -19,79 +20,26 @@ const (
 	LineAxis     Axis = "poverty line"
 )
 
-// CurveEntry documents a curve.
+// CurveEntry is all that is known of a curve.
 type CurveEntry struct {
 	Entry
-	Axis Axis
-}
+	Axis     Axis
+	Vertical string // the label of a figure's y axis, where it does not depend on the argument
 
-type curveDefinition struct {
-	CurveEntry
 	compute func(c *Curve, s Subject, x survey.Estimate) survey.Estimate
 }
 
 const (
-	maxOrder  = 10
-	tipPaper  = "Jenkins and Lambert (1997); Barrett, Donald and Hsu (2015)"
-	needsLine = true
+	maxOrder = 10
+	tipPaper = "Jenkins and Lambert (1997); Barrett, Donald and Hsu (2015)"
 )
 
-var order = Argument{"s", "a whole number from 1 to 10", func(s float64) bool { return s >= 1 && s <= maxOrder && s == math.Trunc(s) }}
-
-func curve(name string, axis Axis, line bool, summary, formula, source string, compute func(*Curve, Subject, survey.Estimate) survey.Estimate, args ...Argument) curveDefinition {
-	return curveDefinition{CurveEntry{Entry{Name: name, Arguments: args, NeedsLine: line, Summary: summary, Formula: formula, Source: source}, axis}, compute}
-}
-
-var curves = []curveDefinition{
-	curve("dominance", WelfareAxis, !needsLine, "The dominance curve of order s; the distribution function at s = 1", "D^s(x) = E[(x - y)+^(s-1)] / (s-1)!", davidsonPaper,
-		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
-			return s.dominance(x, c.Order)
-		}, order),
-	curve("dominance_shifted", DistanceAxis, needsLine, "The dominance curve, measured down from the line", "D^s(z - x)", davidsonPaper,
-		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
-			return s.dominance(s.Line.Sub(x), c.Order)
-		}, order),
-	curve("dominance_scaled", MultipleAxis, needsLine, "The dominance curve in multiples of the line; equality dominance if the line is the mean", "D^s(x z) / z^(s-1)", davidsonPaper,
-		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
-			return s.dominance(s.Line.Mul(x), c.Order).Div(s.Line.Pow(survey.Constant(float64(c.Order - 1))))
-		}, order),
-	curve("quantile", ShareAxis, !needsLine, "The quantile function", "Q(p) = inf{y: F(y) >= p}", davidsonPaper,
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.Quantile(p) }),
-	curve("gap_quantile", ShareAxis, needsLine, "The poverty gap at each rank", "(z - Q(p))+", davidsonPaper,
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p) }),
-	curve("gap_quantile_normalized", ShareAxis, needsLine, "The poverty gap at each rank, as a share of the line", "(z - Q(p))+ / z", davidsonPaper,
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p).Div(s.Line) }),
-	curve("tip", ShareAxis, needsLine, "The TIP curve, or poverty gap profile", "integral over [0, p] of (z - Q(t))+", tipPaper,
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p) }),
-	curve("tip_normalized", ShareAxis, needsLine, "The TIP curve of gaps as shares of the line", "G(p) = integral over [0, p] of (1 - Q(t)/z)+", tipPaper,
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p).Div(s.Line) }),
-	curve("generalized_lorenz", ShareAxis, !needsLine, "The generalised Lorenz curve", "integral over [0, p] of Q", "Shorrocks (1983)",
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
-			return s.generalizedLorenz(p.Value).Through(p, func() []float64 { return s.Quantiles(p.Value) })
-		}),
-	curve("lorenz", ShareAxis, !needsLine, "The Lorenz curve", "integral over [0, p] of Q, over the mean", "Barrett, Donald and Bhattacharya (2013)",
-		func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
-			return s.lorenz(p.Value).Through(p, func() []float64 { return survey.Constant(s.Quantiles(p.Value)...).Div(s.Mean()).Value })
-		}),
-	curve("across_lines", LineAxis, !needsLine, "Any poverty measure against its line", "MEASURE at z = x", davidsonPaper,
-		func(c *Curve, s Subject, x survey.Estimate) survey.Estimate {
-			s.Line = x
-			return c.Measure.Estimate(s)
-		}, Argument{Name: "MEASURE", Range: "a measure that needs a line"}),
-}
-
 // Curves documents every curve.
-func Curves() []CurveEntry {
-	entries := make([]CurveEntry, len(curves))
-	for i, d := range curves {
-		entries[i] = d.CurveEntry
-	}
-	return entries
-}
+func Curves() []CurveEntry { return curves }
 
 // Curve is a curve with its argument.
 type Curve struct {
-	curveDefinition
+	CurveEntry
 	Text    string   // as typed
 	Order   int      // of a dominance curve, else 0
 	Measure *Measure // of across_lines, else nil
@@ -114,7 +62,7 @@ func ParseCurve(text string) (*Curve, error) {
 	if index < 0 {
 		return nil, n.Unknown("curve", known)
 	}
-	c := &Curve{curveDefinition: curves[index], Text: text}
+	c := &Curve{CurveEntry: curves[index], Text: text}
 	if c.Axis == LineAxis && len(n.Args) == 1 {
 		if c.Measure, err = compile(n.Args[0]); err == nil && !c.Measure.NeedsLine {
 			err = n.Args[0].Errorf("use a poverty measure, such as headcount", "this measure does not depend on a line")
@@ -130,7 +78,7 @@ func ParseCurve(text string) (*Curve, error) {
 
 // Estimate computes the curve at ascending points.
 func (c *Curve) Estimate(s Subject, x []float64) survey.Estimate {
-	if why := s.obstacle(c.NeedsLine); why != "" {
+	if why := s.obstacle(c.NeedsLine); why != nil {
 		return survey.Undefined(len(x), why)
 	}
 	return c.compute(c, s, survey.Constant(x...))
@@ -143,9 +91,9 @@ func (c *Curve) Slopes(s Subject, x []float64) []float64 {
 }
 
 // CautionAt says why one point should be read with care, if it should.
-func (c *Curve) CautionAt(x float64) string {
+func (c *Curve) CautionAt(x float64) note.List {
 	if c.Name != "quantile" {
-		return ""
+		return nil
 	}
 	return extremeNote(x)
 }

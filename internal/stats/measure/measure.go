@@ -3,12 +3,11 @@
 package measure
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"povpipe/internal/base/formula"
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/survey"
 )
@@ -18,71 +17,6 @@ type Subject struct {
 	*survey.Sample
 	Line   survey.Estimate // one line, or several in ascending order
 	Strict bool            // poor means below the line, not at or below it
-}
-
-// Entry documents a measure, a curve or a test.
-type Entry struct {
-	Name      string
-	Arguments []Argument
-	NeedsLine bool
-	Summary   string
-	Formula   string
-	Source    string
-}
-
-// Argument is a number that a measure or curve takes.
-type Argument struct {
-	Name    string
-	Range   string // in words
-	accepts func(float64) bool
-}
-
-// Usage is how the entry is written in a spec.
-func (e Entry) Usage() string {
-	if len(e.Arguments) == 0 {
-		return e.Name
-	}
-	var names []string
-	for _, argument := range e.Arguments {
-		names = append(names, argument.Name)
-	}
-	return e.Name + "(" + strings.Join(names, ", ") + ")"
-}
-
-func atLeast(name string, least float64) Argument {
-	return Argument{name, "at least " + words.Exact(least), func(x float64) bool { return x >= least }}
-}
-
-func positive(name string) Argument {
-	return Argument{name, "above 0", func(x float64) bool { return x > 0 }}
-}
-
-func anyNumber(name string) Argument {
-	return Argument{name, "any number", func(float64) bool { return true }}
-}
-
-type definition struct {
-	Entry
-	compute func(s Subject, args []float64) survey.Estimate
-}
-
-var measures = slices.Concat(povertyMeasures, inequalityMeasures)
-
-// Measures documents every measure.
-func Measures() []Entry {
-	entries := make([]Entry, len(measures))
-	for i, d := range measures {
-		entries[i] = d.Entry
-	}
-	return entries
-}
-
-func names(entries []Entry) []string {
-	all := make([]string, len(entries))
-	for i, entry := range entries {
-		all[i] = entry.Name
-	}
-	return all
 }
 
 // Measure is a named measure, or arithmetic over measures.
@@ -109,7 +43,7 @@ func Parse(text string) (*Measure, error) {
 
 // Estimate computes the measure, at each of the subject's lines if it needs one.
 func (m *Measure) Estimate(s Subject) survey.Estimate {
-	if why := s.obstacle(m.NeedsLine); why != "" && !m.IsConstant {
+	if why := s.obstacle(m.NeedsLine); why != nil && !m.IsConstant {
 		if m.NeedsLine {
 			return survey.Undefined(s.Line.Len(), why)
 		}
@@ -117,22 +51,22 @@ func (m *Measure) Estimate(s Subject) survey.Estimate {
 	}
 	estimate := m.evaluate(s)
 	if m.NeedsLine && m.Name != "line" && s.Line.Len() == 1 && s.poorRows() == 0 && estimate.Value[0] == 0 {
-		return estimate.Noting("nobody in the sample is poor, so the interval understates the uncertainty")
+		return estimate.Noting(note.NobodyPoorInSample.With())
 	}
 	return estimate
 }
 
 // obstacle says why nothing can be computed on the subject.
-func (s Subject) obstacle(needsLine bool) string {
+func (s Subject) obstacle(needsLine bool) note.List {
 	switch {
-	case s.Sample != nil && s.Absence != "":
+	case s.Sample != nil && s.Absence != nil:
 		return s.Absence
 	case s.Sample == nil || s.Len() == 0 || !(s.Total > 0):
-		return "undefined: the group has 0 rows with weight and welfare, so widen the domain or merge groups"
+		return note.EmptyGroup.With()
 	case needsLine && slices.ContainsFunc(s.Line.Value, func(z float64) bool { return !(z > 0) }):
-		return words.Notes("undefined: the line is not a positive number here", s.Line.Note)
+		return note.Join(note.LineNotPositive.With(), s.Line.Notes)
 	}
-	return ""
+	return nil
 }
 
 var arithmetic = map[string]func(a, b survey.Estimate) survey.Estimate{
@@ -180,7 +114,7 @@ func compile(n *formula.Node) (*Measure, error) {
 		for _, part := range parts[1:] {
 			other := part.evaluate(s)
 			if value = combine(value, other); n.Text == "/" && part.NeedsLine && s.poorRows() == 0 && slices.Contains(other.Value, 0) {
-				value = value.Noting(nobodyPoor)
+				value = value.Noting(note.UndefinedWithoutPoor.With())
 			}
 		}
 		return value
@@ -198,7 +132,7 @@ func compileNamed(n *formula.Node) (*Measure, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Measure{NeedsLine: d.NeedsLine, Properties: propertiesOf(d.Name), Name: d.Name, Args: args, evaluate: func(s Subject) survey.Estimate { return d.compute(s, args) }}, nil
+	return &Measure{NeedsLine: d.NeedsLine, Properties: d.Properties, Name: d.Name, Args: args, evaluate: func(s Subject) survey.Estimate { return d.estimate(s, args) }}, nil
 }
 
 // Number evaluates an expression that reads no data.
@@ -211,23 +145,11 @@ func Number(n *formula.Node) (value float64, ok bool) {
 	return value, !math.IsNaN(value)
 }
 
-// arguments reads and checks the numbers in a call.
-func (e Entry) arguments(n *formula.Node) ([]float64, error) {
-	usage := "write " + e.Usage()
-	if len(n.Args) != len(e.Arguments) {
-		return nil, n.Errorf(usage, "%s takes %s, not %d", e.Name, words.Count(len(e.Arguments), "argument"), len(n.Args))
+// ConstantValue evaluates an expression that reads no data.
+func ConstantValue(text string) (value float64, ok bool) {
+	m, err := Parse(text)
+	if err != nil || !m.IsConstant {
+		return 0, false
 	}
-	values := make([]float64, len(n.Args))
-	for i, node := range n.Args {
-		argument := e.Arguments[i]
-		hint := fmt.Sprintf("%s, with %s %s", usage, argument.Name, argument.Range)
-		m, err := compile(node)
-		if err != nil || !m.IsConstant {
-			return nil, node.Errorf(hint, "%s of %s must be a number", argument.Name, e.Usage())
-		}
-		if values[i] = m.evaluate(Subject{}).Value[0]; math.IsNaN(values[i]) || !argument.accepts(values[i]) {
-			return nil, node.Errorf(hint, "%s of %s is out of range: %s", argument.Name, e.Usage(), words.Exact(values[i]))
-		}
-	}
-	return values, nil
+	return m.Estimate(Subject{}).Value[0], true
 }

@@ -1,10 +1,10 @@
 package measure
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/survey"
 )
@@ -12,54 +12,7 @@ import (
 const (
 	fgtPaper      = "Foster, Greer and Thorbecke (1984)"
 	davidsonPaper = "Davidson and Duclos (1998)"
-	nobodyPoor    = "undefined where nobody is poor (0 rows are below the line), so raise the line or widen the group"
 )
-
-func poverty(name, summary, formula, source string, compute func(Subject, []float64) survey.Estimate, args ...Argument) definition {
-	return definition{Entry{Name: name, Arguments: args, NeedsLine: true, Summary: summary, Formula: formula, Source: source}, compute}
-}
-
-var povertyMeasures = []definition{
-	poverty("headcount", "The share of people who are poor", "H = fgt(0)", fgtPaper,
-		func(s Subject, _ []float64) survey.Estimate { return s.fgt(0) }),
-	poverty("gap", "The mean shortfall from the line, as a share of it", "fgt(1)", fgtPaper,
-		func(s Subject, _ []float64) survey.Estimate { return s.fgt(1) }),
-	poverty("severity", "The mean squared shortfall", "fgt(2)", fgtPaper,
-		func(s Subject, _ []float64) survey.Estimate { return s.fgt(2) }),
-	poverty("fgt", "The Foster-Greer-Thorbecke index", "E[(1 - y/z)^a] over the poor", fgtPaper,
-		func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]) }, atLeast("a", 0)),
-	poverty("watts", "The Watts index", "E[-log(y/z)] over the poor", "Watts (1968)",
-		func(s Subject, _ []float64) survey.Estimate { return s.clark(0) }),
-	poverty("chakravarty", "Chakravarty's index", "E[1 - (y/z)^e] over the poor", "Chakravarty (1983)",
-		func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]).Times(a[0]) }, positive("e")),
-	poverty("clark", "The Clark-Hemming-Ulph index", "E[1 - (y/z)^b] / b over the poor", "Clark, Hemming and Ulph (1981)",
-		func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]) },
-		Argument{"b", "other than 0 (its limit there is watts)", func(b float64) bool { return b != 0 }}),
-	poverty("hagenaars", "Hagenaars's index", "watts / log z", "Hagenaars (1987)",
-		func(s Subject, _ []float64) survey.Estimate { return s.hagenaars() }),
-	poverty("bourguignon_fields", "An FGT index with a fixed loss from being poor", "fgt(a) + d H", "Bourguignon and Fields (1997)",
-		func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]).Add(s.fgt(0).Times(a[1])) }, atLeast("a", 0), atLeast("d", 0)),
-	poverty("sen", "Sen's index", "kakwani(1)", "Sen (1976)",
-		func(s Subject, _ []float64) survey.Estimate { return s.kakwani(1) }),
-	poverty("sst", "The Sen-Shorrocks-Thon index", "2 * integral of the normalised TIP curve G over [0, 1]", "Shorrocks (1995)",
-		func(s Subject, _ []float64) survey.Estimate { return s.sst() }),
-	poverty("kakwani", "Kakwani's rank-weighted index", "k(k+1)/H^k * integral over [0, H] of (H - p)^(k-1) G(p)", "Kakwani (1980)",
-		func(s Subject, a []float64) survey.Estimate { return s.kakwani(a[0]) }, positive("k")),
-	poverty("takayama", "The Gini index of welfare censored at the line", "(sst - gap) / (1 - gap)", "Takayama (1979)",
-		func(s Subject, _ []float64) survey.Estimate {
-			gap := s.fgt(1)
-			return s.sst().Sub(gap).Div(gap.Complement())
-		}),
-	poverty("median_gap", "The relative median poverty gap", "1 - Q(H/2) / z", "Eurostat",
-		func(s Subject, _ []float64) survey.Estimate {
-			headcount := s.fgt(0)
-			return wherePoor(s.Quantile(headcount.Times(0.5)).Div(s.Line).Complement(), headcount)
-		}),
-	poverty("poor", "The number of poor people", "H * population", "",
-		func(s Subject, _ []float64) survey.Estimate { return s.fgt(0).Mul(s.Population()) }),
-	poverty("line", "The poverty line itself", "z", "",
-		func(s Subject, _ []float64) survey.Estimate { return s.Line }),
-}
 
 // poorRows counts the rows that are poor at the lowest line.
 func (s Subject) poorRows() int { return s.Cut(s.Line.Value[0], s.Strict) }
@@ -74,7 +27,7 @@ func wherePoor(value, headcount survey.Estimate) survey.Estimate {
 			return math.NaN(), 0, 0
 		}
 		return x, 1, 0
-	}).Noting(nobodyPoor)
+	}).Noting(note.UndefinedWithoutPoor.With())
 }
 
 // atEachLine serves the measures whose influence changes shape with the line.
@@ -110,20 +63,20 @@ func (s Subject) fgt(a float64) survey.Estimate {
 }
 
 // outOfDomain says why a log (power 0) or a power of welfare cannot be taken, if it cannot.
-func outOfDomain(s *survey.Sample, power float64) string {
+func outOfDomain(s *survey.Sample, power float64) note.List {
 	rows, problem := s.Cut(0, false), "zero or negative"
 	if power > 0 {
 		rows, problem = s.Cut(0, true), "negative"
 	}
 	if rows == 0 || power > 0 && power == math.Trunc(power) {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("undefined: welfare is %s on %s, so set the welfare's floor", problem, words.Count(rows, "row"))
+	return note.WelfareOutOfDomain.With(problem, words.Count(rows, "row"))
 }
 
 // clark is E[1 - (y/z)^b] / b over the poor, and the Watts index at b = 0.
 func (s Subject) clark(b float64) survey.Estimate {
-	if why := outOfDomain(s.Sample, b); why != "" {
+	if why := outOfDomain(s.Sample, b); why != nil {
 		return survey.Undefined(s.Line.Len(), why)
 	}
 	unit := s.Line.Value[s.Line.Len()-1]
@@ -154,7 +107,7 @@ func mapped(values []float64, f func(float64) float64) []float64 {
 
 func (s Subject) hagenaars() survey.Estimate {
 	if s.Line.Value[0] <= 1 {
-		return survey.Undefined(s.Line.Len(), "undefined: hagenaars divides by log z and so needs a line above 1, in money and not as a column")
+		return survey.Undefined(s.Line.Len(), note.HagenaarsLine.With())
 	}
 	return s.clark(0).Div(s.Line.Log())
 }

@@ -1,7 +1,5 @@
 package measure
 
-import "slices"
-
 // Properties says which decompositions a measure allows.
 type Properties struct {
 	IsAdditive  bool // under one line, it is the population-weighted mean of its values in any groups
@@ -11,12 +9,6 @@ type Properties struct {
 }
 
 var constantProperties = Properties{IsAdditive: true, IsScaleFree: true, isCommon: true}
-
-func propertiesOf(name string) Properties {
-	additive := []string{"headcount", "gap", "severity", "fgt", "watts", "chakravarty", "clark", "hagenaars", "bourguignon_fields", "line", "mean"}
-	scaled := []string{"hagenaars", "poor", "line", "mean", "sd", "median", "quantile", "population"}
-	return Properties{IsAdditive: slices.Contains(additive, name), IsScaleFree: !slices.Contains(scaled, name), isCommon: name == "line"}
-}
 
 // propertiesAfter gives the properties of an operator or function applied to some measures.
 func propertiesAfter(operator string, parts []*Measure) Properties {

@@ -49,10 +49,10 @@ func TestAtkinsonDoesNotOverflow(t *testing.T) {
 func TestNotesBelongToTheirPoints(t *testing.T) {
 	s := Subject{Sample: equallyWeighted(2, 3, 6, 8)}
 	curve := survey.Linearised(mustParseCurve("across_lines(sen)").Estimate(s, []float64{1, 5}), s.Design)
-	if !strings.Contains(curve.NoteAt(0), "nobody is poor") || curve.NoteAt(1) != "" {
-		t.Errorf("the notes are %q and %q", curve.NoteAt(0), curve.NoteAt(1))
+	if !strings.Contains(curve.NotesAt(0).String(), "nobody is poor") || curve.NotesAt(1).String() != "" {
+		t.Errorf("the notes are %q and %q", curve.NotesAt(0).String(), curve.NotesAt(1).String())
 	}
-	if mustParse("quantile(1)").Estimate(s).Note == "" || mustParseCurve("quantile").CautionAt(0) == "" || mustParseCurve("lorenz").CautionAt(1) != "" {
+	if mustParse("quantile(1)").Estimate(s).Notes.String() == "" || mustParseCurve("quantile").CautionAt(0).String() == "" || mustParseCurve("lorenz").CautionAt(1).String() != "" {
 		t.Error("the extreme quantiles, and only they, should have a note")
 	}
 }

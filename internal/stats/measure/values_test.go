@@ -115,8 +115,8 @@ func TestUndefinedValuesSayWhy(t *testing.T) {
 		{"s80s20", []float64{0, 1}, "no positive share"},
 		{"mean", nil, "0 rows"},
 	} {
-		if e := mustParse(c.text).Estimate(at(equallyWeighted(c.y...), 2)); !math.IsNaN(e.Value[0]) || !strings.Contains(e.Note, c.note) {
-			t.Errorf("%s of %v is %v with the note %q", c.text, c.y, e.Value, e.Note)
+		if e := mustParse(c.text).Estimate(at(equallyWeighted(c.y...), 2)); !math.IsNaN(e.Value[0]) || !strings.Contains(e.Notes.String(), c.note) {
+			t.Errorf("%s of %v is %v with the note %q", c.text, c.y, e.Value, e.Notes.String())
 		}
 	}
 }

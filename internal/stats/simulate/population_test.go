@@ -88,7 +88,7 @@ func TestResamplesAreAsPreciseAsTheSurvey(t *testing.T) {
 			changes, variances = append(changes, d.Value[0]), append(variances, math.Pow(d.StdErrors()[0], 2))
 		}
 		mean, spread := stat.MeanStdDev(changes, nil)
-		if reported := math.Sqrt(stat.Mean(variances, nil)); math.Abs(spread/c.stdError-1) > 0.09 || math.Abs(reported/c.stdError-1) > 0.04 || note != "" {
+		if reported := math.Sqrt(stat.Mean(variances, nil)); math.Abs(spread/c.stdError-1) > 0.09 || math.Abs(reported/c.stdError-1) > 0.04 || note != nil {
 			t.Errorf("%s: changes spread by %v and report %v, against the survey's %v (%s)", name, spread, reported, c.stdError, note)
 		}
 		if truth := meanChange(c.a, c.b).Value[0]; math.Abs(mean-truth) > 0.15*spread {
@@ -103,7 +103,7 @@ func TestStrataOfTwoClustersAreMergedAndCounted(t *testing.T) {
 	s, _ := drawn(Synthetic(income, income, design), 5, Ignored{})
 	population, note := Resampled(Wave{Views: []*survey.Sample{s}}, Wave{Views: []*survey.Sample{s}, Growth: 1}, true, s.Len())
 	a, b := drawn(population, 1, Ignored{})
-	if !strings.HasPrefix(note, "merged 11 strata") || a.Design.Strata() != 10 || a.Design.Units() != 42-10 || b.Y[0] != 2*a.Y[0] {
+	if !strings.HasPrefix(note.String(), "merged 11 strata") || a.Design.Strata() != 10 || a.Design.Units() != 42-10 || b.Y[0] != 2*a.Y[0] {
 		t.Errorf("%d strata and %d units: %s", a.Design.Strata(), a.Design.Units(), note)
 	}
 }

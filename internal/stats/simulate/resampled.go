@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/survey"
@@ -16,8 +17,8 @@ type Wave struct {
 }
 
 // Resampled draws the units of real waves, with replacement within strata, for samples as precise as ones of about
-// rows rows. If together is set, a unit that the waves share is drawn for both or neither. The note says what is lost.
-func Resampled(a, b Wave, together bool, rows int) (population Population, note string) {
+// rows rows. If together is set, a unit that the waves share is drawn for both or neither. The notes say what is lost.
+func Resampled(a, b Wave, together bool, rows int) (population Population, notes note.List) {
 	r := &resampled{sides: [2]frame{newFrame(a), newFrame(b)}}
 	designA, designB := a.Views[0].Design, b.Views[0].Design
 	twins := slices.Repeat([]int32{absent}, designA.Units())
@@ -48,14 +49,14 @@ func Resampled(a, b Wave, together bool, rows int) (population Population, note 
 	r.sharedPools = len(r.pools)
 	merged += r.addPools(onlyA, ratioA) + r.addPools(onlyB, ratioB)
 	if merged > 0 {
-		note = "merged " + words.Count(merged, "stratum|strata") + " of a and b with too few units into others, which may understate the survey's precision"
+		notes = note.SimulationMergedStrata.With(words.Count(merged, "stratum|strata"))
 	}
 	for _, d := range []*survey.Design{designA, designB} {
 		if d.Fraction != nil || d.Calibration != nil {
-			note = words.Notes(note, "the draws are neither calibrated nor corrected for a finite population, which understates the survey's precision")
+			notes = note.Join(notes, note.SimulationPlainDraws.With())
 		}
 	}
-	return r, note
+	return r, notes
 }
 
 type resampled struct {

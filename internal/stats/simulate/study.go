@@ -8,6 +8,7 @@ import (
 	"math"
 	"strconv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/parallel"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/dominance"
@@ -173,7 +174,7 @@ func (s *Study) Run(ctx context.Context, key random.Key, truths [][3]float64, fr
 				if _, known := critical[df]; !known {
 					critical[df] = survey.CriticalT(s.Level, df)
 				}
-				var caution string
+				var caution note.List
 				if subject < len(r.samples) {
 					caution = result.IntervalCaution(survey.Domain{r.samples[subject][m.Line.View]})
 				}

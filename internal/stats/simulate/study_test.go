@@ -146,7 +146,7 @@ func TestShardsAddUpAndCountWhatIsUndefined(t *testing.T) {
 	if sum := Sum([]*Tally{part(0, 7), part(7, 60)}); !reflect.DeepEqual(sum, whole) {
 		t.Errorf("the parts give %+v, and the whole %+v", sum, whole)
 	}
-	if found := whole.Tests[0]; found.Defined+found.Undefined.Count != 60 || !strings.Contains(found.Note(), "of 60 replications with no result; the first said: undefined: nobody is poor") {
+	if found := whole.Tests[0]; found.Defined+found.Undefined.Count != 60 || !strings.Contains(found.Notes().String(), "of 60 replications with no result; the first said: undefined: nobody is poor") {
 		t.Errorf("got %+v", found)
 	}
 }

@@ -1,10 +1,9 @@
 package simulate
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/dominance"
 	"povpipe/internal/stats/survey"
@@ -22,10 +21,10 @@ type Counts struct {
 	Undefined, Warned Remarks
 }
 
-// Remarks counts the replications that had something to say, and keeps the words of the first.
+// Remarks counts the replications that had something to say, and keeps the notes of the first.
 type Remarks struct {
 	Count int
-	First string
+	First note.List
 }
 
 // Rejections is the record of one test.
@@ -50,7 +49,10 @@ func (s *Study) newTally() *Tally {
 }
 
 func (r *Remarks) add(other Remarks) {
-	r.Count, r.First = r.Count+other.Count, cmp.Or(r.First, other.First)
+	r.Count += other.Count
+	if len(r.First) == 0 {
+		r.First = other.First
+	}
 }
 
 func (c *Counts) add(other Counts) {
@@ -60,19 +62,19 @@ func (c *Counts) add(other Counts) {
 }
 
 // record counts one replication, and passes on whether it is defined.
-func (c *Counts) record(defined bool, remark string) bool {
+func (c *Counts) record(defined bool, remark note.List) bool {
 	if !defined {
 		c.Undefined.add(Remarks{1, remark})
 		return false
 	}
-	if c.Defined++; remark != "" {
+	if c.Defined++; len(remark) > 0 {
 		c.Warned.add(Remarks{1, remark})
 	}
 	return true
 }
 
 func (r *Rejections) count(outcome *dominance.Outcome, alphas []float64) {
-	if !r.record(!outcome.Undefined, outcome.Warning) {
+	if !r.record(!outcome.Undefined, outcome.Warnings) {
 		return
 	}
 	for h, hypothesis := range outcome.Hypotheses {
@@ -84,9 +86,9 @@ func (r *Rejections) count(outcome *dominance.Outcome, alphas []float64) {
 	}
 }
 
-func (in *Intervals) count(result *survey.Result, critical, truth float64, caution string) {
+func (in *Intervals) count(result *survey.Result, critical, truth float64, caution note.List) {
 	estimate, margin := result.Value[0], critical*result.StdErrors()[0]
-	if !in.record(!math.IsNaN(estimate+margin), words.Notes(result.NoteAt(0), caution)) {
+	if !in.record(!math.IsNaN(estimate+margin), note.Join(result.NotesAt(0), caution)) {
 		return
 	}
 	// The slack lets an estimate with no sampling error cover a truth that it equals but for rounding.
@@ -132,17 +134,17 @@ func (c Counts) Rate(count int) (rate, stdError float64) {
 }
 
 // Omissions says which replications the rates leave out.
-func (c Counts) Omissions() string {
+func (c Counts) Omissions() note.List {
 	if c.Undefined.Count == 0 {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("left out %d of %s with no result; the first said: %s", c.Undefined.Count, words.Count(c.Defined+c.Undefined.Count, "replication"), c.Undefined.First)
+	return note.ReplicationsLeftOut.With(c.Undefined.Count, words.Count(c.Defined+c.Undefined.Count, "replication"), c.Undefined.First)
 }
 
-// Note is Omissions, and how often a real run would have had a caution to give.
-func (c Counts) Note() string {
+// Notes is Omissions, and how often a real run would have had a caution to give.
+func (c Counts) Notes() note.List {
 	if c.Warned.Count == 0 {
 		return c.Omissions()
 	}
-	return words.Notes(c.Omissions(), fmt.Sprintf("%s came with a caution; the first said: %s", words.Count(c.Warned.Count, "replication"), c.Warned.First))
+	return note.Join(c.Omissions(), note.ReplicationsCautioned.With(words.Count(c.Warned.Count, "replication"), c.Warned.First))
 }

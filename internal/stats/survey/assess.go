@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/parallel"
 	"povpipe/internal/base/words"
 )
@@ -16,20 +17,6 @@ type Replicates struct {
 	Scale       []float64   // by replicate, the factor on its squared deviation
 	CentreMean  bool        // deviations are from the replicates' mean, not from the estimate
 	IsJackknife bool
-}
-
-// Domain is a group of people in one wave: one sample for each imputation.
-type Domain []*Sample
-
-// Design is that of the first imputation, which stands for the others in counts.
-func (d Domain) Design() *Design { return d[0].Design }
-
-// Len counts the rows of the first imputation.
-func (d Domain) Len() int { return d[0].Len() }
-
-// IsEmpty reports whether any imputation leaves the domain without rows.
-func (d Domain) IsEmpty() bool {
-	return slices.ContainsFunc(d, func(s *Sample) bool { return s.Len() == 0 })
 }
 
 // Statistics computes estimates from one sample of each domain and the matching value of each input.
@@ -48,15 +35,15 @@ func Assess(ctx context.Context, domains []Domain, inputs []*Result, compute Sta
 	}
 	var results []*Result
 	for m := range imputations {
-		layers, err := a.layer(ctx, m, imputations)
+		runs, err := a.runImputation(ctx, m, imputations)
 		if err != nil {
 			return nil, err
 		}
-		for i, l := range layers {
+		for i, one := range runs {
 			if m == 0 {
 				results = append(results, a.newResult())
 			}
-			results[i].layers = append(results[i].layers, l)
+			results[i].runs = append(results[i].runs, one)
 		}
 	}
 	for _, r := range results {
@@ -74,8 +61,8 @@ type assessment struct {
 	compute Statistics
 }
 
-// layer is a statistic in one imputation.
-type layer struct {
+// run is a statistic in one imputation.
+type run struct {
 	estimate Estimate
 	replicas []replicas
 }
@@ -100,7 +87,7 @@ func (r replicas) counted() [][]float64 {
 func (d *Design) replicateFamily() string { return fmt.Sprint(d.family(), " ", d.Imputation) }
 
 // nth lets what was not imputed stand for every imputation.
-func nth[T any](layers []T, m int) T { return layers[min(m, len(layers)-1)] }
+func nth[T any](byImputation []T, m int) T { return byImputation[min(m, len(byImputation)-1)] }
 
 func (a assessment) imputations() (int, error) {
 	counts := []int{1}
@@ -108,7 +95,7 @@ func (a assessment) imputations() (int, error) {
 		counts = append(counts, len(d))
 	}
 	for _, input := range a.inputs {
-		counts = append(counts, len(input.layers))
+		counts = append(counts, len(input.runs))
 	}
 	slices.Sort(counts)
 	if counts = slices.Compact(counts); len(counts) > 2 {
@@ -140,7 +127,7 @@ func union[T comparable](base []T, extra ...T) []T {
 	return all
 }
 
-func (a assessment) layer(ctx context.Context, m, imputations int) ([]layer, error) {
+func (a assessment) runImputation(ctx context.Context, m, imputations int) ([]run, error) {
 	var samples []*Sample
 	var inputs []Estimate
 	var replicated []*Design
@@ -151,16 +138,16 @@ func (a assessment) layer(ctx context.Context, m, imputations int) ([]layer, err
 		}
 	}
 	for _, input := range a.inputs {
-		l := nth(input.layers, m)
-		inputs = append(inputs, l.estimate)
-		for _, set := range l.replicas {
+		one := nth(input.runs, m)
+		inputs = append(inputs, one.estimate)
+		for _, set := range one.replicas {
 			replicated = append(replicated, set.design)
 		}
 	}
-	var layers []layer
+	var runs []run
 	points := 0
 	for _, estimate := range a.compute(samples, inputs) {
-		layers, points = append(layers, layer{estimate: estimate}), points+estimate.Len()
+		runs, points = append(runs, run{estimate: estimate}), points+estimate.Len()
 	}
 	counts := map[string]int{}
 	for _, d := range replicated {
@@ -176,19 +163,19 @@ func (a assessment) layer(ctx context.Context, m, imputations int) ([]layer, err
 	for _, d := range replicated {
 		if _, pending := counts[d.replicateFamily()]; pending {
 			delete(counts, d.replicateFamily())
-			if err := a.replicate(ctx, m, d, layers); err != nil {
+			if err := a.replicate(ctx, m, d, runs); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return layers, ctx.Err()
+	return runs, ctx.Err()
 }
 
-// replicate adds to each layer its values under the replicates of d's family. No row is sorted again.
-func (a assessment) replicate(ctx context.Context, m int, d *Design, layers []layer) error {
+// replicate adds to each run its values under the replicates of d's family. No row is sorted again.
+func (a assessment) replicate(ctx context.Context, m int, d *Design, runs []run) error {
 	family, count := d.replicateFamily(), len(d.Replicates.Weights)
-	for i := range layers {
-		layers[i].replicas = append(layers[i].replicas, replicas{d, make([][]float64, count)})
+	for i := range runs {
+		runs[i].replicas = append(runs[i].replicas, replicas{d, make([][]float64, count)})
 	}
 	return parallel.ForWorkers(ctx, count, func() func(int) {
 		samples, inputs := make([]*Sample, len(a.domains)), make([]Estimate, len(a.inputs))
@@ -201,16 +188,16 @@ func (a assessment) replicate(ctx context.Context, m int, d *Design, layers []la
 				}
 			}
 			for i, input := range a.inputs {
-				l := nth(input.layers, m)
-				inputs[i] = Constant(l.estimate.Value...)
-				for _, set := range l.replicas {
+				one := nth(input.runs, m)
+				inputs[i] = Constant(one.estimate.Value...)
+				for _, set := range one.replicas {
 					if set.design.replicateFamily() == family {
 						inputs[i] = Constant(set.values[r]...)
 					}
 				}
 			}
 			for i, estimate := range a.compute(samples, inputs) {
-				layers[i].replicas[len(layers[i].replicas)-1].values[r] = estimate.Value
+				runs[i].replicas[len(runs[i].replicas)-1].values[r] = estimate.Value
 			}
 		}
 	})
@@ -230,12 +217,16 @@ func (s *Sample) underReplicate(r int, recycled *Sample) *Sample {
 	return s.Reweighted(weight, recycled)
 }
 
-// pool joins the layers by Rubin's rules. The mean of the within variances and the between
-// variance both become scores, so that curves and tests need to know of neither.
+// pool joins m imputations by Rubin's rules. The estimate is their mean, and its variance is
+//
+//	(mean of the m variances) + (1 + 1/m) (variance between the m estimates)
+//
+// A variance from replicates is the sum over r of scale_r (value_r - centre)^2. Replicates and the
+// variance between imputations both become scores, so that curves and tests need to know of neither.
 func (r *Result) pool() {
-	m, points := float64(len(r.layers)), r.layers[0].estimate.Len()
-	r.Estimate = r.layers[0].estimate
-	// What was imputed differs between layers and adds in squares; what was not is the same in each.
+	m, points := float64(len(r.runs)), r.runs[0].estimate.Len()
+	r.Estimate = r.runs[0].estimate
+	// What was imputed differs between imputations and adds in squares; what was not is the same in each.
 	share := func(d *Design) float64 {
 		if d != nil && d.Imputation > 0 {
 			return 1 / math.Sqrt(m)
@@ -245,10 +236,10 @@ func (r *Result) pool() {
 	if m > 1 {
 		r.Estimate = Estimate{Value: make([]float64, points)}
 		var values [][]float64
-		for _, l := range r.layers {
-			r.Estimate = r.Noting(l.estimate.Note)
-			values = append(values, l.estimate.Value)
-			for _, t := range l.estimate.terms {
+		for _, one := range r.runs {
+			r.Estimate = r.Noting(one.estimate.Notes)
+			values = append(values, one.estimate.Value)
+			for _, t := range one.estimate.terms {
 				r.terms = addTerms(r.terms, []term{t}, filled(points, share(t.shape.design())))
 			}
 		}
@@ -261,15 +252,15 @@ func (r *Result) pool() {
 		}
 		r.free = append(r.free, between)
 	}
-	for _, l := range r.layers {
-		for _, set := range l.replicas {
-			centre := l.estimate.Value
+	for _, one := range r.runs {
+		for _, set := range one.replicas {
+			centre := one.estimate.Value
 			if set.design.Replicates.CentreMean {
 				centre = meanOf(set.counted())
 			}
 			units := freeUnits{families: []string{set.design.replicateFamily()}, scores: deviations(set.values, centre, set.design.Replicates.Scale)}
 			r.free = addFree(r.free, units, share(set.design))
-			r.Estimate = r.Noting(failedReplicates(set.values, l.estimate.Value))
+			r.Estimate = r.Noting(failedReplicates(set.values, one.estimate.Value))
 		}
 	}
 }
@@ -300,7 +291,7 @@ func deviations(rows [][]float64, centre, scale []float64) [][]float64 {
 	return scores
 }
 
-func failedReplicates(rows [][]float64, estimate []float64) string {
+func failedReplicates(rows [][]float64, estimate []float64) note.List {
 	failed := 0
 	for _, row := range rows {
 		for k, value := range row {
@@ -311,7 +302,7 @@ func failedReplicates(rows [][]float64, estimate []float64) string {
 		}
 	}
 	if failed == 0 {
-		return ""
+		return nil
 	}
-	return "no standard error: the value is undefined in " + words.Count(failed, "replicate") + ", so use a larger group"
+	return note.ReplicatesUndefined.With(words.Count(failed, "replicate"))
 }

@@ -235,7 +235,7 @@ func TestCalibrationAgainstARegression(t *testing.T) {
 			}
 			// The dummy repeats the category, which must change nothing.
 			wave = relaid(wave, func(l *survey.Layout) {
-				l.Calibration = []survey.Auxiliary{{Categories: category, Levels: 2}, {Numbers: number, Levels: 1}, {Numbers: dummy, Levels: 1}}
+				l.Calibration = []survey.Variable{{Categories: category, Levels: 2}, {Numbers: number, Levels: 1}, {Numbers: dummy, Levels: 1}}
 			})
 			change, designs = change.Add(domainOf(wave, inDomain).Shortfall(survey.Constant(x...), 1, false).Times(sign)), append(designs, wave.Design)
 			for k := range x {

@@ -7,18 +7,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Auxiliary is a variable to whose known totals the weights were calibrated:
-// a number, or a category, for each of the design's rows.
-type Auxiliary struct {
-	Numbers    []float64
-	Categories []int32
-	Levels     int
-}
-
 // calibration replaces u/d by its residual from a regression on the auxiliary variables. The
 // fitted part is a multiple of one column for each regressor, so it enters as further terms.
 type calibration struct {
-	variables []Auxiliary // the constant first; numbers are standardised
+	variables []Variable // the constant first; numbers are standardised
 	everyone  *Sample
 	columns   []*column
 	inverse   *mat.Dense // a generalised inverse of X'DX, since dummies and the constant are collinear
@@ -31,7 +23,7 @@ func (d *Design) newCalibration() *calibration {
 	rows := len(d.Weight)
 	everyone := NewSample(d, Density{}, make([]float64, rows), d.Weight)
 	c := &calibration{everyone: everyone}
-	for _, v := range append([]Auxiliary{{Categories: make([]int32, rows), Levels: 1}}, d.Calibration...) {
+	for _, v := range append([]Variable{{Categories: make([]int32, rows), Levels: 1}}, d.Calibration...) {
 		if v.Numbers != nil {
 			v.Numbers = standardised(v.Numbers, everyone)
 			c.columns = append(c.columns, newColumn(everyone, everyone.Len(), func(i int) float64 { return everyone.Total * v.Numbers[everyone.Row[i]] }))
@@ -138,7 +130,9 @@ func (c *calibration) fitted(coefficients []float64) *column {
 	})
 }
 
-// calibrate takes from the influence what the auxiliary variables explain.
+// calibrate takes from the contributions u what the auxiliary variables X explain (Deville and Särndal 1992):
+//
+//	u - D X B, with B = (X'DX)^-1 X'u and D the weights
 func (f *influence) calibrate() {
 	var order []*calibration
 	moments := map[*calibration]*mat.Dense{} // regressors by points

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 )
 
@@ -43,27 +44,25 @@ func (r *Result) TailShare() float64 {
 const FewestUnits, FewestDF = 30, 25
 
 // IntervalCaution says if so few rows or clusters drive an estimate of the domain that its interval tends to miss.
-func (r *Result) IntervalCaution(domain Domain) string {
+func (r *Result) IntervalCaution(domain Domain) note.List {
 	if !(r.StdErrors()[0] > 0) {
-		return ""
+		return nil
 	}
 	if d := domain.Design(); d.Clustered && d.Replicates == nil && domain.Len() > 0 {
 		if units := domain[0].UnitsUpTo(domain.Len(), FewestUnits); units < FewestUnits {
-			return "the group lies in only " + words.Count(units, "cluster") + tooNarrow
+			return note.FewClusters.With(words.Count(units, "cluster"))
 		} else if d.DF() < FewestDF {
-			return "the design has only " + words.Count(d.DF(), "degree") + " of freedom" + tooNarrow
+			return note.FewDegreesOfFreedom.With(words.Count(d.DF(), "degree"))
 		}
 	}
 	return r.TailCaution()
 }
 
-const tooNarrow = ", so the interval may be too narrow"
-
 // TailCaution is the part of IntervalCaution that needs no domain. Its threshold comes from simulations.
-func (r *Result) TailCaution() string {
+func (r *Result) TailCaution() note.List {
 	const mostShare = 0.4
 	if share := r.TailShare(); share > mostShare {
-		return fmt.Sprintf("the ten richest rows give %.0f%% of the variance", 100*share) + tooNarrow
+		return note.RichestRowsDominate.With(fmt.Sprintf("%.0f", 100*share))
 	}
-	return ""
+	return nil
 }

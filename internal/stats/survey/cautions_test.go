@@ -16,7 +16,7 @@ func meanOfTenRich(design *survey.Design) (float64, string) {
 	}
 	s := survey.NewSample(design, survey.Density{}, welfare, design.Weight)
 	r := survey.Linearised(s.Mean().Times(7), design)
-	return r.TailShare(), r.IntervalCaution(survey.Domain{s})
+	return r.TailShare(), r.IntervalCaution(survey.Domain{s}).String()
 }
 
 func TestTailShareByHand(t *testing.T) {

@@ -86,7 +86,7 @@ func (c *column) dualOn(s *Sample, rows int) []float64 {
 		}), s.Unit[:rows])
 	}
 	dual := make([]float64, rows)
-	for _, p := range pairings(s, rows, c.sample, c.rows) {
+	for _, p := range groupProducts(s, rows, c.sample, c.rows) {
 		totals := c.groupTotals(p)
 		for i, g := range p.left {
 			if g >= 0 {
@@ -97,7 +97,7 @@ func (c *column) dualOn(s *Sample, rows int) []float64 {
 	return dual
 }
 
-func (c *column) groupTotals(p pairing) []float64 {
+func (c *column) groupTotals(p groupProduct) []float64 {
 	totals := make([]float64, p.groups)
 	for i, g := range p.right {
 		if g >= 0 {
@@ -125,7 +125,7 @@ func (c *column) covariance(other *column) float64 {
 
 func (c *column) covarianceOnOwnRows(other *column) float64 {
 	if c.sample == other.sample && !other.isWide() {
-		return c.sample.footprint().covariance(c.design(), c.footprintTotals(), other.footprintTotals())
+		return c.design().onFootprint(c.sample.footprint(), c.footprintTotals(), other.footprintTotals())
 	}
 	var sum float64
 	for i, lambda := range other.dualOn(c.sample, c.rows) {

@@ -5,7 +5,7 @@ import "povpipe/internal/stats/vector"
 // crossProduct calls emit with the covariance of each point k of a with every point of b.
 // Rows meet only the rows of their own cluster, a bucket at a time, so the cost is near
 // rows + points^2 and no matrix of rows or clusters by points is ever built.
-func crossProduct(a, b *ramp, all []pairing, emit func(k int, covariances []float64)) {
+func crossProduct(a, b *ramp, all []groupProduct, emit func(k int, covariances []float64)) {
 	points, rows, width := len(b.knots), a.degree+1, b.degree+1
 	// state[m] holds, for each bucket of b, its moments times the m-th moment of a's rows so far.
 	stride := points * width
@@ -45,8 +45,8 @@ func crossProduct(a, b *ramp, all []pairing, emit func(k int, covariances []floa
 // mostCachedProducts is how many numbers stay in a processor's nearer caches.
 const mostCachedProducts = 1 << 18
 
-// arrivalsByPoint gives a function that adds to the state what the rows entering at each point in turn bring under a pairing.
-func arrivalsByPoint(a, b *ramp, p pairing) func(k int, state []float64) {
+// arrivalsByPoint gives a function that adds to the state what the rows entering at each point in turn bring under a group product.
+func arrivalsByPoint(a, b *ramp, p groupProduct) func(k int, state []float64) {
 	rows, width := a.degree+1, b.degree+1
 	left, next, stride := bucketRows(a, p.left, p.scale, p.groups), 0, len(b.knots)*width
 	right, starts := bucketRows(b, p.right, nil, p.groups).byGroup(p.groups, width)
@@ -62,7 +62,7 @@ func arrivalsByPoint(a, b *ramp, p pairing) func(k int, state []float64) {
 
 // arrivalsByGroup is arrivalsByPoint for few points and many rows. It works out every point's
 // share beforehand, a group at a time, and so reads the groups in order instead of at random.
-func arrivalsByGroup(a, b *ramp, p pairing) func(k int, state []float64) {
+func arrivalsByGroup(a, b *ramp, p groupProduct) func(k int, state []float64) {
 	rows, width := a.degree+1, b.degree+1
 	left, leftStarts := bucketRows(a, p.left, p.scale, p.groups).byGroup(p.groups, rows)
 	right, starts := bucketRows(b, p.right, nil, p.groups).byGroup(p.groups, width)

@@ -1,11 +1,6 @@
-// Package survey holds the statistics that every result shares. A Design says how
-// rows were drawn; a Sample is a domain's welfare, sorted once; an Estimate is a
-// vector of values that carries its influence through arithmetic by the chain
-// rule; and a Result turns that influence into design-based covariances.
 package survey
 
 import (
-	"math"
 	"sync"
 )
 
@@ -34,17 +29,15 @@ type Layout struct {
 
 	Imputation  int // from 1 where the wave is multiply imputed, else 0
 	Replicates  *Replicates
-	Calibration []Auxiliary
+	Calibration []Variable
 }
 
-// Design is a Layout ready to turn unit totals t into scores,
-// e = Factor (t - centre * the stratum's sum of t).
+// Design is a Layout with its variance operator.
 type Design struct {
 	Layout
-	Size   []int32   // units in each stratum
-	Factor []float64 // by stratum: sqrt((1 - f) n / (n - 1)), or what the lonely rule says
+	operator
+	Size []int32 // units in each stratum
 
-	centre      []float64 // by stratum: 1/n, or 0 for a lonely unit
 	id          uint64
 	links       memo[uint64, *link]
 	calibration func() *calibration
@@ -59,23 +52,7 @@ func NewDesign(layout Layout) *Design {
 		}
 		d.Size[h]++
 	}
-	inflation := 1.0
-	if lonely := d.LonelyStrata(); layout.Lonely == LonelyAverage && lonely < len(d.Size) {
-		inflation = float64(len(d.Size)) / float64(len(d.Size)-lonely)
-	}
-	d.Factor, d.centre = make([]float64, len(d.Size)), make([]float64, len(d.Size))
-	for h, size := range d.Size {
-		unsampled, n := 1.0, float64(size)
-		if layout.Fraction != nil {
-			unsampled -= layout.Fraction[h]
-		}
-		switch {
-		case size > 1:
-			d.Factor[h], d.centre[h] = math.Sqrt(inflation*unsampled*n/(n-1)), 1/n
-		case layout.Lonely == LonelyCenter:
-			d.Factor[h] = math.Sqrt(unsampled)
-		}
-	}
+	d.operator = newOperator(layout, d.Size)
 	d.calibration = sync.OnceValue(d.newCalibration)
 	return d
 }
@@ -105,9 +82,11 @@ func (d *Design) Units() int { return len(d.Stratum) }
 func (d *Design) Strata() int { return len(d.Size) }
 
 // LonelyStrata counts the strata with one unit.
-func (d *Design) LonelyStrata() int {
+func (d *Design) LonelyStrata() int { return countLonely(d.Size) }
+
+func countLonely(sizes []int32) int {
 	count := 0
-	for _, size := range d.Size {
+	for _, size := range sizes {
 		if size == 1 {
 			count++
 		}
@@ -129,24 +108,4 @@ func (d *Design) family() string {
 		return "panel " + d.Panel
 	}
 	return "wave " + d.Wave
-}
-
-// score turns unit totals into unit scores in place. The map is symmetric, so it is its own transpose.
-func (d *Design) score(totals []float64) {
-	means := make([]float64, d.Strata())
-	// Units mostly come stratum by stratum, and a sum kept in a register is much the quicker.
-	for u := 0; u < len(totals); {
-		h := d.Stratum[u]
-		sum := means[h]
-		for ; u < len(totals) && d.Stratum[u] == h; u++ {
-			sum += totals[u]
-		}
-		means[h] = sum
-	}
-	for h := range means {
-		means[h] *= d.centre[h]
-	}
-	for u, h := range d.Stratum {
-		totals[u] = d.Factor[h] * (totals[u] - means[h])
-	}
 }

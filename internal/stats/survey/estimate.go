@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"povpipe/internal/base/words"
+	"povpipe/internal/base/note"
 )
 
 // Estimate is a statistic at one or more points, with its influence function. One point
 // combines with many as a scalar does with a vector. Estimates are never changed once made.
 type Estimate struct {
 	Value []float64 // NaN where undefined
-	Note  string    // why a value is undefined, or should be read with care
+	Notes note.List // why a value is undefined, or should be read with care
 	terms []term
 }
 
@@ -33,8 +33,8 @@ func (outside) design() *Design { return nil }
 func Constant(values ...float64) Estimate { return Estimate{Value: values} }
 
 // Undefined has no value at any of its points.
-func Undefined(points int, why string) Estimate {
-	return Estimate{Value: filled(points, math.NaN()), Note: why}
+func Undefined(points int, why note.List) Estimate {
+	return Estimate{Value: filled(points, math.NaN()), Notes: why}
 }
 
 func filled(n int, value float64) []float64 {
@@ -61,11 +61,9 @@ func pointOf(values []float64, k int) float64 {
 // IsRandom reports whether the estimate has any influence to pass on.
 func (a Estimate) IsRandom() bool { return len(a.terms) > 0 }
 
-// Noting adds a remark.
-func (a Estimate) Noting(note string) Estimate {
-	if note != "" {
-		a.Note = words.Notes(a.Note, note)
-	}
+// Noting adds notes.
+func (a Estimate) Noting(notes note.List) Estimate {
+	a.Notes = note.Join(a.Notes, notes)
 	return a
 }
 
@@ -97,7 +95,7 @@ func (a Estimate) Through(argument Estimate, slope func() []float64) Estimate {
 	if argument.IsRandom() {
 		a.terms = addTerms(a.terms, argument.terms, slope())
 	}
-	return a.Noting(argument.Note)
+	return a.Noting(argument.Notes)
 }
 
 // addTerms returns base + slope * extra, at as many points as slope has.
@@ -135,7 +133,7 @@ func addTerms(base, extra []term, slope []float64) []term {
 // A value that is not finite becomes undefined.
 func Combine(a, b Estimate, f func(x, y float64) (value, inX, inY float64)) Estimate {
 	points := max(a.Len(), b.Len())
-	c := Estimate{Value: make([]float64, points), Note: a.Note}.Noting(b.Note)
+	c := Estimate{Value: make([]float64, points), Notes: a.Notes}.Noting(b.Notes)
 	var slopeA, slopeB []float64
 	if a.IsRandom() {
 		slopeA = make([]float64, points)
@@ -240,7 +238,7 @@ func Stack(points []Estimate) Estimate {
 	place := map[shape]int{}
 	for k, point := range points {
 		stacked.Value[k] = point.Value[0]
-		stacked = stacked.Noting(point.Note)
+		stacked = stacked.Noting(point.Notes)
 		for _, t := range point.terms {
 			if _, ok := place[t.shape]; !ok {
 				place[t.shape] = len(stacked.terms)
@@ -262,7 +260,7 @@ func Stack(points []Estimate) Estimate {
 
 // Pick keeps some points, in the order given.
 func (a Estimate) Pick(points []int32) Estimate {
-	picked := Estimate{Value: gather(a.Value, points), Note: a.Note}
+	picked := Estimate{Value: gather(a.Value, points), Notes: a.Notes}
 	for _, t := range a.terms {
 		kept := term{t.shape, gather(t.load, points)}
 		if r, ok := t.shape.(*ramp); ok {

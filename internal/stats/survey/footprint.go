@@ -36,18 +36,3 @@ func (c *column) footprintTotals() []float64 {
 	}
 	return totals
 }
-
-// covariance is that of two sets of totals by unit. The design's other units have totals of zero.
-func (f *footprint) covariance(d *Design, a, b []float64) (sum float64) {
-	type sums struct{ a, b, products float64 }
-	byStratum := make([]sums, len(f.strata))
-	for u, h := range f.stratum {
-		s := &byStratum[h]
-		s.a, s.b, s.products = s.a+a[u], s.b+b[u], s.products+a[u]*b[u]
-	}
-	for own, h := range f.strata {
-		s := byStratum[own]
-		sum += d.Factor[h] * d.Factor[h] * (s.products - d.centre[h]*s.a*s.b)
-	}
-	return sum
-}

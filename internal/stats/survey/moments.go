@@ -3,6 +3,8 @@ package survey
 import (
 	"math"
 	"slices"
+
+	"povpipe/internal/base/note"
 )
 
 // The estimates from which every measure and curve is built. None may be called on an empty sample.
@@ -76,7 +78,7 @@ func (s *Sample) Ramp(x, knots []float64, cuts []int32, degree int) Estimate {
 // The points of x must rise or fall. strict leaves out the rows that sit on x.
 func (s *Sample) Shortfall(x Estimate, degree int, strict bool) Estimate {
 	if slices.ContainsFunc(x.Value, math.IsNaN) {
-		return Undefined(x.Len(), x.Note)
+		return Undefined(x.Len(), x.Notes)
 	}
 	cuts := s.Cuts(x.Value, strict)
 	return s.Ramp(s.Y, x.Value, cuts, degree).Through(x, func() []float64 {
@@ -103,14 +105,14 @@ func (s *Sample) Quantiles(shares []float64) []float64 {
 // Quantile is Q(p), whose influence is (p - 1[y <= Q]) / f(Q). The shares must ascend.
 func (s *Sample) Quantile(p Estimate) Estimate {
 	if slices.ContainsFunc(p.Value, math.IsNaN) {
-		return Undefined(p.Len(), p.Note)
+		return Undefined(p.Len(), p.Notes)
 	}
 	if r := s.Design.Replicates; r != nil && r.IsJackknife {
-		p = p.Noting("the jackknife is unreliable for a quantile and for what rests on one, so prefer other replicates or the strata and clusters")
+		p = p.Noting(note.JackknifeQuantile.With())
 	}
 	quantiles := s.Quantiles(p.Value)
 	if s.valuesOnly && !p.IsRandom() {
-		return Constant(quantiles...).Noting(p.Note)
+		return Constant(quantiles...).Noting(p.Notes)
 	}
 	excess := p.Sub(s.Shortfall(Constant(quantiles...), 0, false))
 	if !s.valuesOnly {

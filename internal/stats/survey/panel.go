@@ -2,12 +2,13 @@ package survey
 
 // link says which units of one wave return in another.
 type link struct {
-	twin   []int32 // by unit: the same unit in the other wave, or -1
-	shared int
-	cells  [][]cell // by stratum: where its shared units are in the other wave
+	twin     []int32 // by unit: the same unit in the other wave, or -1
+	shared   int
+	overlaps [][]overlap // by stratum: where its shared units are in the other wave
 }
 
-type cell struct {
+// overlap is the units of one stratum that lie in one stratum of the other wave.
+type overlap struct {
 	stratum int32
 	units   int
 }
@@ -46,7 +47,7 @@ func newLink(from, to *Design) *link {
 		key = func(d *Design, u int32) string { return d.StratumKey(d.Stratum[u]) + "\x00" + d.UnitKey(u) }
 		index = unitIndex(to, key)
 	}
-	l := &link{twin: make([]int32, from.Units()), cells: make([][]cell, from.Strata())}
+	l := &link{twin: make([]int32, from.Units()), overlaps: make([][]overlap, from.Strata())}
 	for u := range l.twin {
 		twin, ok := index[key(from, int32(u))]
 		if !ok {
@@ -69,13 +70,13 @@ func unitIndex(d *Design, key func(*Design, int32) string) map[string]int32 {
 }
 
 func (l *link) count(from, to int32) {
-	for i := range l.cells[from] {
-		if l.cells[from][i].stratum == to {
-			l.cells[from][i].units++
+	for i := range l.overlaps[from] {
+		if l.overlaps[from][i].stratum == to {
+			l.overlaps[from][i].units++
 			return
 		}
 	}
-	l.cells[from] = append(l.cells[from], cell{to, 1})
+	l.overlaps[from] = append(l.overlaps[from], overlap{to, 1})
 }
 
 // degreesOfFreedom is units less strata over some waves, with shared ones counted once.

@@ -70,7 +70,9 @@ func (r *ramp) addRow(moments []float64, k, i int, weight float64) {
 	}
 }
 
-// advance turns moments about a knot into moments about a knot further on.
+// advance turns moments about a knot into moments about a knot a distance d further on, by the binomial theorem:
+//
+//	M'_n = sum over j <= n of C(n, j) d^(n-j) M_j
 func advance(moments []float64, distance float64) {
 	for pass := 1; pass < len(moments); pass++ {
 		for n := len(moments) - 1; n >= pass; n-- {

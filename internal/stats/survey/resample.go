@@ -122,10 +122,13 @@ func assignPools(designs []*Design, number [][]int32, units int) (poolOf []int32
 	return poolOf, owners
 }
 
-// pool draws n of n without strata, and n - 1 with rescaling (Rao and Wu) in them.
+// pool draws n of n without strata, and n - 1 with rescaling (Rao and Wu) in them. A unit drawn c times in d draws gets
+//
+//	multiplier = 1 - s + s c n / d, with s = sqrt(1 - sampling fraction)
+//
 // A unit on its own is doubled or dropped on the toss of a coin.
 func (o poolOwner) pool(first, size int) pool {
-	scale, n := o.design.Factor[o.stratum], float64(size)
+	scale, n := o.design.factor[o.stratum], float64(size)
 	if whole := float64(o.design.Size[o.stratum]); whole > 1 {
 		scale *= math.Sqrt((whole - 1) / whole)
 	}

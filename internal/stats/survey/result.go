@@ -3,20 +3,19 @@ package survey
 import (
 	"math"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"povpipe/internal/base/words"
+	"povpipe/internal/base/note"
 )
 
 // Result is an estimate with everything that its sampling error needs.
 type Result struct {
 	Estimate
 	free          []freeUnits
-	layers        []layer   // kept so that the result can be an input to Assess; nil after Minus or Pick
+	runs          []run     // kept so that the result can be an input to Assess; nil after Minus or Pick
 	designs       []*Design // the waves involved
 	insideOneUnit bool
 
@@ -65,7 +64,7 @@ func addFree(base []freeUnits, extra freeUnits, factor float64) []freeUnits {
 }
 
 // Fixed is a result that no survey's rows went into, such as an absolute poverty line.
-func Fixed(e Estimate) *Result { return &Result{Estimate: e, layers: []layer{{estimate: e}}} }
+func Fixed(e Estimate) *Result { return &Result{Estimate: e, runs: []run{{estimate: e}}} }
 
 // Linearised is the result of an estimate on designs without replicates or imputations.
 func Linearised(e Estimate, designs ...*Design) *Result {
@@ -81,7 +80,7 @@ func (r *Result) Minus(other *Result) *Result {
 	for _, units := range other.free {
 		for _, own := range r.free {
 			if own.between == units.between && own.families[0] == units.families[0] && len(own.scores) != len(units.scores) {
-				d.Estimate = d.Noting("no standard error: the waves of the panel differ in their number of replicates or imputations, so drop panel or make them equal")
+				d.Estimate = d.Noting(note.PanelReplicatesDiffer.With())
 			}
 		}
 		d.free = addFree(d.free, units, -1)
@@ -199,30 +198,29 @@ func (r *Result) Covariance() [][]float64 {
 	return matrix
 }
 
-// NoteAt says why a point has no value or no standard error, or should be read with care.
-func (r *Result) NoteAt(k int) string {
+// NotesAt says why a point has no value or no standard error, or should be read with care.
+func (r *Result) NotesAt(k int) note.List {
 	r.prepare()
 	switch {
-	case math.IsNaN(r.Value[k]) && r.Note == "":
-		return "undefined: the formula divides by zero, or takes a log or root out of range"
+	case math.IsNaN(r.Value[k]) && len(r.Notes) == 0:
+		return note.FormulaUndefined.With()
 	case math.IsNaN(r.Value[k]):
-		return r.Note
+		return r.Notes
 	case !math.IsNaN(r.variance[r.distinct[k]]):
-		// A curve has one note, and what it says of empty cells is about its other points.
-		return words.Notes(slices.DeleteFunc(strings.Split(r.Note, "; "), func(note string) bool {
-			return strings.HasPrefix(note, "undefined") || strings.HasPrefix(note, "no standard error")
-		})...)
+		// A curve has one list of notes, and what they say of empty cells is about its other points.
+		return r.Notes.Without(note.NoValue, note.NoError)
 	case r.insideOneUnit:
-		return words.Notes(r.Note, "no standard error: the domain lies inside a single sampling unit, so use a larger group")
+		return note.Join(r.Notes, note.SingleUnit.With())
 	case r.LacksUnits():
-		return words.Notes(r.Note, "no standard error: no stratum has two sampling units, so merge strata")
-	case len(r.free) > 0 && r.Note != "":
-		return r.Note
+		return note.Join(r.Notes, note.NoStratumWithTwoUnits.With())
+	case len(r.free) > 0 && len(r.Notes) > 0:
+		return r.Notes
 	}
-	return words.Notes(r.Note, "no standard error: it needs a density or a derivative that does not exist here, as when all rows have the same welfare")
+	return note.Join(r.Notes, note.NoDerivative.With())
 }
 
-// DF gives the degrees of freedom at each point: the design's, or Rubin's where those are fewer.
+// DF gives the degrees of freedom at each point: the design's, or Rubin's where those are fewer. With r the
+// share of the variance that lies between the m imputations of a wave, Rubin's are 1 / (sum over waves of r^2 / (m - 1)).
 func (r *Result) DF() []float64 {
 	design := math.Inf(1)
 	if len(r.designs) > 0 {

@@ -5,9 +5,12 @@ import (
 	"slices"
 	"sort"
 	"sync"
+
+	"povpipe/internal/base/note"
 )
 
-// Sample is the rows of one domain in one wave, in order of welfare.
+// Sample is the weighted rows of one domain in one imputation. They are ranked by
+// welfare, and may carry further variables by name.
 type Sample struct {
 	Design  *Design
 	Density Density
@@ -15,9 +18,10 @@ type Sample struct {
 	W       []float64 // analysis weights
 	Row     []int32   // each row's place in the design
 	Unit    []int32
-	Absence string  // why the sample is empty, if its rows are withheld
-	Total   float64 // the sum of W
+	Absence note.List // why the sample is empty, if its rows are withheld
+	Total   float64   // the sum of W
 
+	variables  map[string]Variable
 	cumulative []float64 // cumulative[i] is the weight of the first i rows
 	reach      []float64 // its running maximum, which differs only under negative replicate weights
 	valuesOnly bool      // estimates need no influence: their variance comes from re-weighting
@@ -71,6 +75,11 @@ func (s *Sample) finish() *Sample {
 			s.reach[i] = max(s.reach[i], s.reach[i-1])
 		}
 	}
+	return s.withFreshMemos()
+}
+
+// withFreshMemos sets up what the sample computes on first use.
+func (s *Sample) withFreshMemos() *Sample {
 	s.ones = sync.OnceValue(func() *column { return newColumn(s, s.Len(), func(int) float64 { return 1 }) })
 	s.mean = sync.OnceValue(func() Estimate { return s.Expect(func(i int) float64 { return s.Y[i] }) })
 	s.bandwidth, s.footprint = sync.OnceValue(s.chooseBandwidth), sync.OnceValue(s.newFootprint)
@@ -92,7 +101,7 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 	}
 	parts := make([]*Sample, groups)
 	for g, size := range sizes {
-		parts[g] = &Sample{Design: s.Design, Density: s.Density, valuesOnly: s.valuesOnly,
+		parts[g] = &Sample{Design: s.Design, Density: s.Density, variables: s.variables, valuesOnly: s.valuesOnly,
 			Y: make([]float64, size), W: make([]float64, size), Row: make([]int32, size), Unit: make([]int32, size)}
 	}
 	clear(sizes)
@@ -112,7 +121,7 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 // Reweighted is the same rows under other weights, given in the sample's order. Its estimates
 // carry no influence. It takes over the memory of recycled, an earlier result of this method, or nil.
 func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
-	r := &Sample{Design: s.Design, Density: s.Density, Y: s.Y, W: weight, Row: s.Row, Unit: s.Unit, valuesOnly: true}
+	r := &Sample{Design: s.Design, Density: s.Density, Y: s.Y, W: weight, Row: s.Row, Unit: s.Unit, variables: s.variables, valuesOnly: true}
 	if recycled != nil {
 		r.cumulative = recycled.cumulative
 	}

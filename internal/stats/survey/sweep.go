@@ -1,8 +1,8 @@
 package survey
 
-// pointwiseProduct adds to out, at each point, one pairing's part of the covariance of
+// pointwiseProduct adds to out, at each point, one group product's part of the covariance of
 // two ramps at that same point. Each row changes one group's total, so it costs one pass.
-func pointwiseProduct(a, b *ramp, p pairing, out []float64) {
+func pointwiseProduct(a, b *ramp, p groupProduct, out []float64) {
 	if a.degree == 0 && b.degree == 0 {
 		stepProduct(a, b, p, out)
 		return
@@ -38,7 +38,7 @@ func pointwiseProduct(a, b *ramp, p pairing, out []float64) {
 }
 
 // stepProduct is pointwiseProduct for distribution functions, whose totals do not move between rows.
-func stepProduct(a, b *ramp, p pairing, out []float64) {
+func stepProduct(a, b *ramp, p groupProduct, out []float64) {
 	totals := make([][2]float64, p.groups)
 	perTotals := 1 / a.sample.Total / b.sample.Total
 	var product float64

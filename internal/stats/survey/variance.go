@@ -67,7 +67,9 @@ func (f *influence) finite(load []float64) []float64 {
 // roundingShare is the part of a sum of squares that may be rounding: a variance below it is zero.
 const roundingShare = 1e-12
 
-// variances gives the variance at each point, or NaN where it is unknown.
+// variances gives the variance at each point k, or NaN where it is unknown. With V the design's operator,
+//
+//	variance[k] = sum over terms i and j of load_i[k] load_j[k] V(shape_i, shape_j) + sum of the free scores squared
 func (f *influence) variances() []float64 {
 	variance, gross := make([]float64, f.points), make([]float64, f.points)
 	if f.points == 1 && !slices.ContainsFunc(f.columns, func(c loaded[*column]) bool { return !c.shape.isWide() }) {
@@ -205,7 +207,7 @@ func (f *influence) addRampVariances(variance, gross []float64) {
 				continue
 			}
 			product := make([]float64, f.points)
-			for n, p := range pairings(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()) {
+			for n, p := range groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()) {
 				if pointwiseProduct(a.shape, b.shape, p, product); n == 0 && i == j {
 					add(gross, product, a.load, a.load, 1)
 				}
@@ -245,7 +247,7 @@ func (f *influence) covariances(variances []float64) [][]float64 {
 	}
 	for i, a := range f.ramps {
 		for j, b := range f.ramps[:i+1] {
-			if all := pairings(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()); all != nil {
+			if all := groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()); all != nil {
 				crossProduct(a.shape, b.shape, all, func(k int, covariances []float64) {
 					floats.Mul(covariances, b.load)
 					floats.AddScaled(half[k], a.load[k]*timesCounted(i, j)/2, covariances)

@@ -131,8 +131,8 @@ func TestDomainInsideOneClusterHasNoStandardError(t *testing.T) {
 	results, _ := survey.Assess(context.Background(), []survey.Domain{domain}, nil, func(s []*survey.Sample, _ []survey.Estimate) []survey.Estimate {
 		return []survey.Estimate{s[0].Mean()}
 	})
-	if r := results[0]; r.Value[0] != 1.5 || !math.IsNaN(r.StdErrors()[0]) || !strings.Contains(r.NoteAt(0), "single sampling unit") {
-		t.Errorf("got %v, %v, %q", r.Value, r.StdErrors(), r.NoteAt(0))
+	if r := results[0]; r.Value[0] != 1.5 || !math.IsNaN(r.StdErrors()[0]) || !strings.Contains(r.NotesAt(0).String(), "single sampling unit") {
+		t.Errorf("got %v, %v, %q", r.Value, r.StdErrors(), r.NotesAt(0).String())
 	}
 }
 

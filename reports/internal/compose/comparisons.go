@@ -3,8 +3,8 @@ package compose
 import (
 	"cmp"
 	"slices"
-	"strings"
 
+	"povpipe/internal/base/note"
 	"povpipe/reports/internal/chart"
 	"povpipe/reports/internal/document"
 	"povpipe/schema"
@@ -94,8 +94,8 @@ func (r *report) differenceRows(row differenceRow) int {
 
 func (r *report) differenceCell(t *table, row differenceRow) cell {
 	// Each adjusted p-value has a note of its own, which the table's legend replaces.
-	note := strings.Join(filter(strings.Split(row.Note, "; "), func(part string) bool { return !strings.Contains(part, "Holm-adjusted") }), "; ")
-	return t.estimate(row.Interval, changeUnit(row.Measure), r.differenceRows(row), note)
+	notes := note.HolmAdjusted.StrikeFrom(row.Note)
+	return t.estimate(row.Interval, changeUnit(row.Measure), r.differenceRows(row), notes)
 }
 
 func differenceMeasure(row differenceRow) lineMeasure { return lineMeasure{row.Line, row.Measure} }

@@ -47,18 +47,15 @@ func Report(results *schema.Tables, spec *schema.Spec, manifest *schema.Manifest
 	r.indexLevels()
 	r.tests = gatherTests(results)
 	r.conclusions = r.conclude()
-	sections := []document.Section{
-		{Title: "Findings", Blocks: r.findings(), Essential: true},
-		{Title: "Indices", Blocks: r.indices()},
-		{Title: "Curves", Blocks: r.curves()},
-		{Title: "Comparisons", Blocks: r.comparisons()},
-		{Title: "Robustness", Blocks: r.robustness()},
-		{Title: "Decompositions", Blocks: r.decompositions()},
-		{Title: "Simulations", Blocks: r.simulations()},
-		{Title: "Data", Blocks: r.data(), Essential: true},
-		{Title: "Methods", Blocks: r.methods(), Essential: true},
-		{Title: "Inputs", Blocks: r.inputs(), Essential: true},
+	sections := []document.Section{{Title: "Findings", Blocks: r.findings(), Essential: true}}
+	for _, s := range resultSections() {
+		sections = append(sections, document.Section{Title: s.title, Blocks: s.blocks(r)})
 	}
+	sections = append(sections,
+		document.Section{Title: "Data", Blocks: r.data(), Essential: true},
+		document.Section{Title: "Methods", Blocks: r.methods(), Essential: true},
+		document.Section{Title: "Inputs", Blocks: r.inputs(), Essential: true},
+	)
 	return &document.Document{
 		Title:    cmp.Or(spec.Title.Value, "Poverty and inequality"),
 		Subtitle: r.subtitle(),

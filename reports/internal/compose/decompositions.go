@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"povpipe/internal/base/papers"
 	"povpipe/reports/internal/chart"
 	"povpipe/reports/internal/document"
 	"povpipe/schema"
@@ -22,22 +23,22 @@ func decompositionOf(row partRow) decompositionKey {
 	return decompositionKey{row.Pair, lineMeasure{row.Line, row.Measure}}
 }
 
-func methodTerm(method string) (name string, papers []string) {
+func methodTerm(method string) (name string, cited []papers.Paper) {
 	switch method {
 	case "shapley":
-		return "Growth and redistribution (Shapley)", []string{datt, shorrocksShapley}
+		return "Growth and redistribution (Shapley)", []papers.Paper{papers.Datt, papers.ShorrocksShapley}
 	case "datt_ravallion":
-		return "Growth and redistribution (Datt–Ravallion)", []string{datt}
+		return "Growth and redistribution (Datt–Ravallion)", []papers.Paper{papers.Datt}
 	case "contributions":
-		return "Contributions of groups", []string{foster}
+		return "Contributions of groups", []papers.Paper{papers.Foster}
 	case "ravallion_huppi":
-		return "Change within groups and shifts between them", []string{huppi}
+		return "Change within groups and shifts between them", []papers.Paper{papers.Huppi}
 	case "within_between":
-		return "Inequality within and between groups", []string{shorrocksEntropy}
+		return "Inequality within and between groups", []papers.Paper{papers.ShorrocksEntropy}
 	case "lerman_yitzhaki":
-		return "Inequality by income source", []string{lerman}
+		return "Inequality by income source", []papers.Paper{papers.Lerman}
 	case "growth_incidence":
-		return "Growth of the poorest", []string{ravallionChen}
+		return "Growth of the poorest", []papers.Paper{papers.RavallionChen}
 	}
 	return method, nil
 }

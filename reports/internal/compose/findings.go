@@ -27,7 +27,11 @@ func (r *report) findings() blocks {
 		room = max(room, 2)
 	}
 	items = append(items, r.differenceFindings(told, room)...)
-	items = slices.Concat(items, first(r.verdictFindings(), mostVerdictFindings), first(r.decompositionFindings(), mostOtherFindings), first(r.simulationFindings(), mostOtherFindings))
+	for _, s := range resultSections() {
+		if s.findings != nil {
+			items = append(items, first(s.findings(r), s.mostFindings)...)
+		}
+	}
 	var all blocks
 	if len(items) > 0 {
 		all = append(all, document.List(items))
@@ -242,7 +246,7 @@ func (r *report) pairFinding(verdicts []*conclusion) document.Item {
 		item.Lead = fmt.Sprintf("No test ranks %s and %s on %s", a, b, joint.topic)
 		item.Text = "That is not proof that they are equal."
 	case joint.direction == crossing:
-		better := joint.topic.gain()
+		better := gainIn(joint.topic)
 		item.Lead = fmt.Sprintf("Whether %s has %s than %s depends on how it is measured", b, better, a)
 		favouring := len(filter(verdicts, func(c *conclusion) bool { return c.direction.isOrder() && c.favoursB() }))
 		item.Text = fmt.Sprintf("Tests that favour %s: %d. That favour %s: %d. That find the curves crossing: %d. Undecided: %d.",

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"povpipe/internal/base/papers"
 	"povpipe/reports/internal/document"
 	"povpipe/schema"
 )
@@ -27,7 +28,12 @@ func (r *report) methods() blocks {
 		designs := mapped(designsOf(entry.Value), func(d design) string { return d.words + bracketed(d.waves) })
 		sentences = append(sentences, "The source “"+cmp.Or(entry.Value.Label.Value, entry.Key.Value)+"” is analysed with "+strings.Join(first(designs, mostDescribed), "; or with ")+".")
 	}
-	sentences = append(sentences, r.measuresSentence(&cited), r.varianceSentence(&cited), r.testsSentence(&cited), r.decompositionsSentence(&cited))
+	sentences = append(sentences, r.measuresSentence(&cited), r.varianceSentence(&cited))
+	for _, s := range resultSections() {
+		if s.method != nil {
+			sentences = append(sentences, s.method(r, &cited))
+		}
+	}
 	if rows := r.spec.Suppress.MinRows.Value; rows > 0 {
 		sentences = append(sentences, "Results for groups of fewer than "+count(rows, "row")+" are suppressed.")
 	}
@@ -44,12 +50,7 @@ func used[T any](declared schema.Map[T], keys map[string]int) schema.Map[T] {
 }
 
 func (r *report) linesUsed() map[string]int {
-	lines := slices.Concat(
-		distinct(pointers(r.Indices), func(row indexRow) string { return row.Line }),
-		distinct(pointers(r.Curves), func(row curveRow) string { return row.Line }),
-		distinct(pointers(r.Differences), func(row differenceRow) string { return row.Line }),
-		distinct(pointers(r.Decompositions), func(row partRow) string { return row.Line }),
-		distinct(r.tests, func(t *test) string { return t.line }))
+	lines := r.valuesIn("line")
 	for _, entry := range r.spec.Simulations {
 		lines = append(lines, schema.Values(entry.Value.Lines)...)
 		for _, declared := range entry.Value.Tests {
@@ -106,14 +107,10 @@ func (r *report) lineSentence(key string, line schema.Line) string {
 }
 
 func (r *report) measuresSentence(cited *bibliography) string {
-	measures := slices.Concat(
-		distinct(pointers(r.Indices), func(row indexRow) string { return row.Measure }),
-		distinct(pointers(r.Differences), func(row differenceRow) string { return row.Measure }),
-		distinct(pointers(r.Decompositions), func(row partRow) string { return row.Measure }),
-		distinct(pointers(r.Coverage), func(row coverageRow) string { return row.Measure }))
+	measures := r.valuesIn("measure")
 	curves := slices.Concat(distinct(pointers(r.Curves), func(row curveRow) string { return row.Curve }), distinct(r.tests, func(t *test) string { return t.curve }))
-	papers := slices.Concat(mapped(measures, func(m string) string { return measureOf(m).paper }), mapped(curves, func(c string) string { return curveOf(c).paper }))
-	if citations := cited.cite(papers...); citations != "" {
+	sources := slices.Concat(mapped(measures, func(m string) papers.Paper { return measureOf(m).paper }), mapped(curves, func(c string) papers.Paper { return curveOf(c).paper }))
+	if citations := cited.cite(sources...); citations != "" {
 		return "Measures and curves follow their published definitions" + citations + "."
 	}
 	return ""
@@ -134,7 +131,7 @@ func (r *report) varianceSentence(cited *bibliography) string {
 	kernel := map[string]string{"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}[r.spec.Density.Kernel.Or("gaussian")]
 	bandwidth := map[string]string{"silverman": "Silverman's", "normal": "the normal-reference", "deville": "Deville's"}[r.spec.Density.Bandwidth.Or("silverman")]
 	return fmt.Sprintf("Standard errors are found %s, and include the sampling error of any estimated poverty line%s. Any densities that they need use %s kernel and %s bandwidth. "+
-		"Intervals are at %s, from the t distribution; bands cover a whole curve at that level.", method, cited.cite(davidson, thuysbaert), kernel, bandwidth, r.percentLevel())
+		"Intervals are at %s, from the t distribution; bands cover a whole curve at that level.", method, cited.cite(papers.Davidson, papers.Thuysbaert), kernel, bandwidth, r.percentLevel())
 }
 
 func (r *report) testsSentence(cited *bibliography) string {
@@ -184,8 +181,8 @@ func (r *report) decompositionsSentence(cited *bibliography) string {
 		return ""
 	}
 	return "The decompositions show " + listed(mapped(methods, func(method string) string {
-		name, papers := methodTerm(method)
+		name, sources := methodTerm(method)
 		name, _, _ = strings.Cut(name, " (")
-		return strings.ToLower(name) + cited.cite(papers...)
+		return strings.ToLower(name) + cited.cite(sources...)
 	}), mostDescribed) + "."
 }

@@ -2,101 +2,40 @@ package compose
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"povpipe/internal/base/papers"
+	"povpipe/internal/stats/measure"
 	"povpipe/reports/internal/chart"
 	"povpipe/schema"
 )
 
 // topic is what a measure or a curve is evidence about.
-type topic int
+type topic = measure.Topic
 
 const (
-	poverty topic = iota + 1
-	inequality
-	welfare
+	poverty    = measure.Poverty
+	inequality = measure.Inequality
+	welfare    = measure.Welfare
 )
-
-func (t topic) String() string {
-	return [...]string{"other measures", "poverty", "inequality", "welfare"}[t]
-}
 
 type measureTerm struct {
 	name    string
 	topic   topic
 	percent bool
-	paper   string
+	paper   papers.Paper
 }
 
-// A switch, unlike a map, costs nothing when the program starts.
 func measureTermOf(function string) measureTerm {
-	switch function {
-	case "headcount":
-		return measureTerm{"Poverty rate", poverty, true, foster}
-	case "gap":
-		return measureTerm{"Poverty gap", poverty, true, foster}
-	case "severity":
-		return measureTerm{"Squared poverty gap", poverty, false, foster}
-	case "fgt":
-		return measureTerm{"FGT", poverty, false, foster}
-	case "watts":
-		return measureTerm{"Watts index", poverty, false, watts}
-	case "chakravarty":
-		return measureTerm{"Chakravarty", poverty, false, chakravarty}
-	case "clark":
-		return measureTerm{"Clark–Hemming–Ulph", poverty, false, clark}
-	case "hagenaars":
-		return measureTerm{"Hagenaars index", poverty, false, hagenaars}
-	case "bourguignon_fields":
-		return measureTerm{"Bourguignon–Fields", poverty, false, bourguignon}
-	case "sen":
-		return measureTerm{"Sen index", poverty, false, sen}
-	case "sst":
-		return measureTerm{"Sen–Shorrocks–Thon index", poverty, false, shorrocksSen}
-	case "kakwani":
-		return measureTerm{"Kakwani", poverty, false, kakwani}
-	case "takayama":
-		return measureTerm{"Takayama index", poverty, false, takayama}
-	case "median_gap":
-		return measureTerm{"Median poverty gap", poverty, true, ""}
-	case "poor":
-		return measureTerm{name: "Number of poor"}
-	case "line":
-		return measureTerm{name: "Poverty line"}
-	case "population":
-		return measureTerm{name: "Population"}
-	case "sd":
-		return measureTerm{name: "Standard deviation"}
-	case "lorenz":
-		return measureTerm{name: "Lorenz share", percent: true}
-	case "bottom":
+	// Growth incidence names its rows as if they were a measure's.
+	if function == "bottom" {
 		return measureTerm{name: "Growth of the bottom", percent: true}
-	case "mean":
-		return measureTerm{name: "Mean", topic: welfare}
-	case "median":
-		return measureTerm{name: "Median", topic: welfare}
-	case "quantile":
-		return measureTerm{name: "Quantile", topic: welfare}
-	case "gini":
-		return measureTerm{name: "Gini index", topic: inequality}
-	case "sgini":
-		return measureTerm{"S-Gini", inequality, false, donaldson}
-	case "ge":
-		return measureTerm{"GE", inequality, false, shorrocksEntropy}
-	case "mld":
-		return measureTerm{"Mean log deviation", inequality, false, theil}
-	case "theil":
-		return measureTerm{"Theil index", inequality, false, theil}
-	case "atkinson":
-		return measureTerm{"Atkinson", inequality, false, atkinson}
-	case "s80s20":
-		return measureTerm{name: "S80/S20 ratio", topic: inequality}
-	case "palma":
-		return measureTerm{name: "Palma ratio", topic: inequality}
 	}
-	return measureTerm{}
+	entry := measure.Find(function)
+	return measureTerm{entry.Title, entry.Topic, entry.IsShare, entry.Paper}
 }
 
 // call splits "fgt(2)" into "fgt" and "2".
@@ -129,46 +68,45 @@ func changeUnit(measure string) unit { return unit{percent: measureOf(measure).p
 type curveTerm struct {
 	name, x, y string
 	topic      topic
-	paper      string
+	paper      papers.Paper
 	shareX     bool
 	shareY     bool
 }
 
 func curveOf(text string) curveTerm {
-	const shares = "Poorest share of people"
 	function, argument := call(text)
-	dominance := curveTerm{name: "Order-" + argument + " dominance curve", x: "Poverty line", y: "Dominance curve", topic: poverty, paper: davidson}
-	if argument == "1" {
-		dominance.name, dominance.y, dominance.shareY = "Poverty incidence curve", "Poverty rate", true
+	curves := measure.Curves()
+	at := slices.IndexFunc(curves, func(c measure.CurveEntry) bool { return c.Name == function })
+	if at < 0 {
+		return curveTerm{name: text, x: "x", y: text}
 	}
-	switch function {
-	case "dominance":
-		return dominance
-	case "dominance_shifted":
-		dominance.x = "Distance below the line"
-		return dominance
-	case "dominance_scaled":
-		dominance.x = "Multiple of the line"
-		return dominance
-	case "across_lines":
-		measure := measureOf(argument)
-		return curveTerm{measure.name + " curve", "Poverty line", measure.name, poverty, measure.paper, false, measure.percent}
-	case "quantile":
-		return curveTerm{"Quantile curve", shares, "Welfare", welfare, "", true, false}
-	case "gap_quantile":
-		return curveTerm{"Poverty gap curve", shares, "Gap to the line", poverty, davidson, true, false}
-	case "gap_quantile_normalized":
-		return curveTerm{"Normalised poverty gap curve", shares, "Gap as a share of the line", poverty, davidson, true, true}
-	case "tip":
-		return curveTerm{"TIP curve", shares, "Cumulative gap per person", poverty, jenkins, true, false}
-	case "tip_normalized":
-		return curveTerm{"Normalised TIP curve", shares, "Cumulative normalised gap", poverty, jenkins, true, true}
-	case "generalized_lorenz":
-		return curveTerm{"Generalised Lorenz curve", shares, "Cumulative welfare per person", welfare, shorrocksRanking, true, false}
-	case "lorenz":
-		return curveTerm{"Lorenz curve", shares, "Share of total welfare", inequality, atkinson, true, true}
+	entry := curves[at]
+	term := curveTerm{name: entry.Title, x: axisLabels[entry.Axis], y: entry.Vertical, topic: entry.Topic, paper: entry.Paper, shareX: entry.Axis == measure.ShareAxis, shareY: entry.IsShare}
+	switch {
+	case entry.Title != "":
+	case entry.Axis == measure.LineAxis:
+		inner := measureOf(argument)
+		term.name = inner.name + " curve"
+		term.y = inner.name
+		term.paper = inner.paper
+		term.shareY = inner.percent
+	case argument == "1":
+		term.name = "Poverty incidence curve"
+		term.y = "Poverty rate"
+		term.shareY = true
+	default:
+		term.name = "Order-" + argument + " dominance curve"
+		term.y = "Dominance curve"
 	}
-	return curveTerm{name: text, x: "x", y: text}
+	return term
+}
+
+var axisLabels = map[measure.Axis]string{
+	measure.WelfareAxis:  "Poverty line",
+	measure.LineAxis:     "Poverty line",
+	measure.DistanceAxis: "Distance below the line",
+	measure.MultipleAxis: "Multiple of the line",
+	measure.ShareAxis:    "Poorest share of people",
 }
 
 func (c curveTerm) axes() (x, y chart.Axis) {

@@ -134,7 +134,7 @@ func (r *report) testPanels(t *test) []chart.Panel {
 }
 
 // gain says what it means for a side to be on the better side of the other.
-func (t topic) gain() string {
+func gainIn(t topic) string {
 	return [...]string{"higher", "less poverty", "less inequality", "higher welfare"}[t]
 }
 
@@ -150,7 +150,7 @@ func (r *report) spans(t *test, d chart.Series) (spans []chart.Span) {
 		if subject == poverty {
 			above = map[string]string{"a": "b", "b": "a"}[s.side]
 		}
-		claim := r.item(t.Across, s.label) + " has " + subject.gain()
+		claim := r.item(t.Across, s.label) + " has " + gainIn(subject)
 		shaded := chart.Span{Label: claim + ": significant at each point", Color: s.color, Ranges: t.rangesOf("test", above)}
 		if len(t.ranges) == 0 {
 			shaded.Label, shaded.Ranges = claim+": the band excludes zero", clearOfZero(d, above == "b")

@@ -9,10 +9,9 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/arrow/memory"
+	flatbuffers "github.com/google/flatbuffers/go"
 
 	"povpipe/internal/data/source/decode"
-
-	flatbuffers "github.com/google/flatbuffers/go"
 )
 
 // The library allocates by the counts in Arrow's metadata, and running out of

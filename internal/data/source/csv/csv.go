@@ -9,6 +9,7 @@ import (
 	"io"
 	"slices"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source/decode"
@@ -86,10 +87,10 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 		t.legacy, t.seen, f.Columns = t.legacy || c.legacy, append(t.seen, c.tally), append(f.Columns, column)
 	}
 	if scan.remarks > 0 {
-		f.Notes = append(f.Notes, grid.RemarksNote(scan.remarks, scan.firstRemark, "line"))
+		f.Notes = note.Join(f.Notes, grid.RemarksNote(scan.remarks, scan.firstRemark, "line"))
 	}
 	if t.width == 1 && scan.blanks > 0 {
-		f.Notes = append(f.Notes, "skipped "+words.Count(scan.blanks, "blank line"))
+		f.Notes = note.Join(f.Notes, note.BlankLinesSkipped.With(words.Count(scan.blanks, "blank line")))
 	}
 	if evidence.err != nil || scan.rows == 0 {
 		return f, evidence.err

@@ -239,7 +239,7 @@ func TestCSVLimits(t *testing.T) {
 
 func TestCSVCountsSkippedNotes(t *testing.T) {
 	f, _ := readCSVText(t, "a,b\n1,2\n# checked\n3,4\nSource: us\n", decode.Options{})
-	if want := []string{"skipped 2 lines of comments or notes (the first is line 3)"}; !slices.Equal(f.Notes, want) || f.Place(1) != "line 4" {
+	if want := []string{"skipped 2 lines of comments or notes (the first is line 3)"}; !slices.Equal(f.Notes.Strings(), want) || f.Place(1) != "line 4" {
 		t.Errorf("notes %q, and the second row is on %s", f.Notes, f.Place(1))
 	}
 }

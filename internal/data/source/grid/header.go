@@ -10,6 +10,7 @@ import (
 	"sort"
 	"strconv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source/decode"
@@ -143,8 +144,8 @@ func IsBlank(cells [][]byte) bool {
 	return !slices.ContainsFunc(cells, func(cell []byte) bool { return len(cell) > 0 && len(Clean(cell)) > 0 })
 }
 
-func RemarksNote(count, first int, unit string) string {
-	return fmt.Sprintf("skipped %s of comments or notes (the first is %s %d)", words.Count(count, unit), unit, first)
+func RemarksNote(count, first int, unit string) note.List {
+	return note.RemarksSkipped.With(words.Count(count, unit), unit, first)
 }
 
 // NamesTotal reports whether a row has a cell such as "Total".

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source/decode"
@@ -104,10 +105,10 @@ func (t *xlsxTable) Read(ctx context.Context, places []int) (*frame.Frame, error
 		f.Columns = append(f.Columns, columns[i].finish(t, place))
 	}
 	if t.otherTables > 0 {
-		f.Notes = append(f.Notes, fmt.Sprintf("read the sheet %q and not %s, since `sheet` is not set", t.name, words.Count(t.otherTables, "other table")))
+		f.Notes = note.Join(f.Notes, note.SheetChosen.With(t.name, words.Count(t.otherTables, "other table")))
 	}
 	if remarks > 0 {
-		f.Notes = append(f.Notes, grid.RemarksNote(remarks, firstRemark, "row"))
+		f.Notes = note.Join(f.Notes, grid.RemarksNote(remarks, firstRemark, "row"))
 	}
 	if endsInTotal {
 		return f, grid.RefuseTotals(f)

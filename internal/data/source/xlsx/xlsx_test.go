@@ -127,7 +127,7 @@ func TestXLSXSheets(t *testing.T) {
 		t.Error("chose a sheet whose only column is also in another")
 	}
 	f, _ := readXLSX(writtenWorkbook(t, nil, year("a", 1), sheetCells{"prices", [][]any{{"region", "index"}, {1, 2}}}), decode.Options{})
-	if len(f.Notes) != 1 || !strings.Contains(f.Notes[0], `read the sheet "a" and not 1 other table`) {
+	if len(f.Notes) != 1 || !strings.Contains(f.Notes[0].String(), `read the sheet "a" and not 1 other table`) {
 		t.Errorf("notes: %q", f.Notes)
 	}
 }

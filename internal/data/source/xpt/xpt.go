@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source/decode"
@@ -183,7 +184,7 @@ func (t *transportTable) Read(ctx context.Context, columns []int) (*frame.Frame,
 	}
 	f := &frame.Frame{Rows: int(rows)}
 	if size%CardSize != 0 && t.claimed == 0 {
-		f.Notes = []string{"the file does not end on a record of 80 bytes: it was written by the readstat command, or cut short after " + words.Count(f.Rows, "row")}
+		f.Notes = note.TransportEndsEarly.With(words.Count(f.Rows, "row"))
 	}
 	for i, column := range columns {
 		f.Columns = append(f.Columns, t.Finish(column, collectors[i], nil, t.CodePage.Decode))

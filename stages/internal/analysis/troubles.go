@@ -1,0 +1,81 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"povpipe/internal/base/note"
+	"povpipe/internal/base/words"
+	"povpipe/schema"
+	"povpipe/stages/internal/dag"
+)
+
+// Troubles gathers the results that need a warning, so as to warn once for each measure, curve or test.
+type Troubles []trouble
+
+type trouble struct {
+	what  string
+	notes note.List
+}
+
+// Add records what is wrong with a result, if anything is.
+func (t *Troubles) Add(what string, notes note.List) {
+	if len(notes) > 0 {
+		*t = append(*t, trouble{what, notes})
+	}
+}
+
+// AddIfBlank records a result that lacks a value or a standard error.
+func (t *Troubles) AddIfBlank(what string, interval schema.Interval, notes note.List) {
+	if math.IsNaN(interval.StdError) {
+		t.Add(what, notes)
+	}
+}
+
+// Warnings gives the notes of the first trouble with each thing, and counts the others.
+func (t Troubles) Warnings(section string, s schema.Subject) []schema.WarningRow {
+	about := section + " " + s.Analysis
+	if s.Welfare != "" {
+		about += ", welfare " + s.Welfare
+	}
+	about = dag.InWave(about, s.Wave)
+	if s.By != "" {
+		about += ", by " + s.By
+	}
+	var firsts []trouble
+	counts := map[string]int{}
+	for _, one := range t {
+		if counts[one.what] == 0 {
+			firsts = append(firsts, one)
+		}
+		counts[one.what]++
+	}
+	var rows []schema.WarningRow
+	for _, first := range firsts {
+		var more string
+		if others := counts[first.what] - 1; others > 0 {
+			more = fmt.Sprintf(" (and see the notes of %s)", words.Count(others, "more result"))
+		}
+		rows = append(rows, dag.Warning(about, first.what+": ", first.notes, more)...)
+	}
+	return rows
+}
+
+// Part is some of a stage's rows, and the troubles among them.
+type Part struct {
+	schema.Tables
+	Troubles Troubles
+}
+
+// Append adds another part after this one.
+func (p *Part) Append(other *Part) {
+	p.Tables.Append(&other.Tables)
+	p.Troubles = append(p.Troubles, other.Troubles...)
+}
+
+// Finish gives the rows. The warnings of their troubles come first, and the given ones last.
+func (p *Part) Finish(section string, s schema.Subject, warnings ...[]schema.WarningRow) *schema.Tables {
+	p.Warnings = slices.Concat(p.Troubles.Warnings(section, s), p.Warnings, slices.Concat(warnings...))
+	return &p.Tables
+}

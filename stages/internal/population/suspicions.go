@@ -1,0 +1,95 @@
+package population
+
+import (
+	"math"
+	"slices"
+
+	"povpipe/internal/base/note"
+	"povpipe/internal/data/frame"
+	"povpipe/schema"
+	"povpipe/stages/internal/dag"
+	"povpipe/stages/internal/wave"
+)
+
+// warnOfLabels looks for non-response codes, which Stata and SPSS files give away by labelling them.
+func (b buildPopulation) warnOfLabels(r *welfareRows) error {
+	for _, part := range []struct {
+		name string
+		text schema.Text
+	}{{"welfare", b.Spec.Value}, {"the scale", b.Spec.Scale}, {"persons", b.Spec.Persons}} {
+		if !part.text.IsSet() {
+			continue
+		}
+		expression, err := frame.ParseExpression(part.text.Value)
+		if err != nil {
+			return dag.ProblemIn(part.text, err)
+		}
+		if traced := r.Labelled.In(expression, r.Frame); traced != nil {
+			r.warnings = note.Join(r.warnings, wave.LabelWarning(part.name, traced, func(row int) bool { return r.people[row] > 0 }))
+		}
+	}
+	return nil
+}
+
+// warnOfPersons catches a person file that is weighted by household size, which counts each person that many times.
+// There a household of k is k rows in a row, or, if persons counts only some members, at least k rows of equal welfare.
+func (b buildPopulation) warnOfPersons(r *welfareRows) error {
+	if r.persons == nil {
+		return nil
+	}
+	const rowsExamined = 3000
+	first := r.Imputations[0]
+	first.Rows = first.Rows[:min(len(first.Rows), rowsExamined)]
+	persons, value := wave.InImputation(first, r.persons), wave.InImputation(first, r.value)
+	persons = persons[:min(len(persons), rowsExamined)]
+	if nearlyAllRuns(persons, func(int, int) bool { return true }, func(length, size int) bool { return length%size == 0 }) ||
+		nearlyAllRuns(persons, func(i, k int) bool { return value[i] == value[k] }, func(length, size int) bool { return length >= size }) ||
+		len(r.Imputations) == 1 && r.householdsRepeatAnywhere() {
+		r.warnings = note.Join(r.warnings, note.RowsLookLikePersons.With(b.Spec.Persons.Value))
+	}
+	return nil
+}
+
+// householdsRepeatAnywhere is for person files in any order: the rows that share a household's
+// size, welfare and weight come in multiples of that size. It gives up at the second household that does not fit.
+func (r *welfareRows) householdsRepeatAnywhere() bool {
+	const probes, fewest = 20, 10
+	var seen [][3]float64
+	misfits := 0
+	for row, size := range r.persons {
+		household := [3]float64{size, r.value[row], r.Weight[row]}
+		if size < 2 || size != math.Trunc(size) || math.IsNaN(r.value[row]) || slices.Contains(seen, household) {
+			continue
+		}
+		members := 0.0
+		for other, value := range r.value {
+			if value == household[1] && r.persons[other] == size && r.Weight[other] == household[2] {
+				members++
+			}
+		}
+		if math.Mod(members, size) != 0 {
+			misfits++
+		}
+		if seen = append(seen, household); misfits > 1 || len(seen) == probes {
+			break
+		}
+	}
+	return misfits <= 1 && len(seen) >= fewest
+}
+
+// nearlyAllRuns reports whether the runs of alike rows with one size, of two or more, nearly all have a length that fits it.
+func nearlyAllRuns(sizes []float64, alike func(i, k int) bool, fits func(length, size int) bool) bool {
+	const fewestRuns = 3
+	runs, fitting := 0, 0
+	for start, end := 0, 0; start < len(sizes); start = end {
+		for end = start + 1; end < len(sizes) && sizes[end] == sizes[start] && alike(start, end); {
+			end++
+		}
+		if size := sizes[start]; size >= 2 && size <= math.MaxInt32 && size == math.Trunc(size) {
+			if runs++; fits(end-start, int(size)) {
+				fitting++
+			}
+		}
+	}
+	return runs >= fewestRuns && 10*fitting >= 9*runs
+}

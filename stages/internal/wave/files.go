@@ -1,0 +1,144 @@
+package wave
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"povpipe/internal/base/digest"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/data/source"
+	"povpipe/schema"
+	"povpipe/stages/internal/dag"
+)
+
+const wavePlaceholder = "{wave}"
+
+var variable = regexp.MustCompile(`\$\{([^}]*)\}`)
+
+// locate turns a path as the spec writes it into a path on this machine.
+func (c *Planner) locate(written string, at schema.Pos) (path string, ok bool) {
+	ok = true
+	path = variable.ReplaceAllStringFunc(written, func(reference string) string {
+		name := reference[2 : len(reference)-1]
+		value := os.Getenv(name)
+		if value == "" {
+			ok = false
+			c.Problems.Add(at.Errorf("the environment variable %s is not set", name).WithHint("set it to the folder that holds the data"))
+		}
+		return value
+	})
+	if path = filepath.FromSlash(path); !filepath.IsAbs(path) {
+		path = filepath.Join(c.folder, path)
+	}
+	return path, ok
+}
+
+// matchingWaves lists the labels for which a path with {wave} names a file.
+func (c *Planner) matchingWaves(written schema.Text) []string {
+	pattern, ok := c.locate(written.Value, written.Pos)
+	if !ok {
+		return nil
+	}
+	before, after, _ := strings.Cut(pattern, wavePlaceholder)
+	folder, prefix := filepath.Split(before)
+	suffix, _, _ := strings.Cut(after, string(filepath.Separator))
+	entry := regexp.MustCompile("^" + strings.ReplaceAll(regexp.QuoteMeta(prefix+wavePlaceholder+suffix), regexp.QuoteMeta(wavePlaceholder), "(.+)") + "$")
+	var labels, others []string
+	for _, candidate := range source.Entries(folder) {
+		// Hidden files and Office's lock files are never waves.
+		if strings.HasPrefix(candidate, ".") || strings.HasPrefix(candidate, "~$") {
+			continue
+		}
+		others = append(others, candidate)
+		if match := entry.FindStringSubmatch(candidate); match != nil && source.Exists(strings.ReplaceAll(pattern, wavePlaceholder, match[1])) {
+			labels = append(labels, match[1])
+		}
+	}
+	if len(labels) == 0 {
+		hint := "paths are relative to the spec, and the folder is missing or empty"
+		if len(others) > 0 {
+			hint = "paths are relative to the spec; the folder has: " + strings.Join(others[:min(len(others), 8)], ", ")
+		}
+		c.Problems.Add(written.Pos.Errorf("no file matches %s", written.Value).WithHint("%s", hint))
+	}
+	slices.SortFunc(labels, words.CompareLabels)
+	return labels
+}
+
+// filePlan is a file, its header, and the stage that reads it.
+type filePlan struct {
+	name  string
+	names []string // nil if the file cannot be read, which has been reported
+	read  *readFile
+	stage dag.Ref[frame.Frame]
+}
+
+// file opens a file's header once, however many waves and sources use it.
+func (c *Planner) file(settings schema.File, wave string) *filePlan {
+	name := strings.ReplaceAll(settings.Path.Value, wavePlaceholder, wave)
+	options := source.Options{Format: settings.Format.Value, Encoding: settings.Encoding.Value,
+		Delimiter: settings.Delimiter.Value, Decimal: settings.Decimal.Value, Thousands: settings.Thousands.Value, Sheet: settings.Sheet.Value}
+	id := dag.Name("read", name, dag.Tagged("format", options.Format), dag.Tagged("encoding", options.Encoding),
+		dag.Tagged("delimiter", options.Delimiter), dag.Tagged("decimal", options.Decimal), dag.Tagged("thousands", options.Thousands), dag.Tagged("sheet", options.Sheet))
+	if known := c.files[id]; known != nil {
+		return known
+	}
+	path, located := c.locate(name, settings.Path.Pos)
+	f := &filePlan{name: name, read: &readFile{Options: options, path: path, name: name, at: settings.Path.Pos}}
+	f.stage = dag.Add(c.Builder, id, f.read)
+	c.files[id] = f
+	c.addInputs(f, strings.ReplaceAll(PortablePath(settings.Path.Value), wavePlaceholder, wave))
+	if format := settings.Format; format.IsSet() && !slices.Contains(source.Formats(), format.Value) {
+		c.Problems.Add(format.Pos.Errorf("unknown format %q", format.Value).Suggesting(format.Value, source.Formats()))
+	} else if located {
+		table, err := source.Open(path, name, options)
+		if err != nil {
+			c.Problems.Add(dag.ProblemAt(settings.Path.Pos, err))
+			return f
+		}
+		f.names, f.read.header = table.Names(), table.Names()
+		table.Close()
+	}
+	return f
+}
+
+// want marks a column of the header to be read.
+func (f *filePlan) want(index int) {
+	if !slices.Contains(f.read.columns, f.names[index]) {
+		f.read.columns = append(f.read.columns, f.names[index])
+	}
+}
+
+// readFile loads the columns that the spec uses. Their list is left out of the
+// cache key, since a column's values do not depend on which others are read.
+type readFile struct {
+	Options source.Options
+	Inside  []string // the member of a zip archive, or the names of a folder's parts
+
+	path, name             string
+	parts, header, columns []string
+	at                     schema.Pos
+}
+
+func (r *readFile) Run(ctx context.Context, _ dag.Inputs) (*frame.Frame, error) {
+	table, err := source.Open(r.path, r.name, r.Options)
+	if err != nil {
+		return nil, dag.Blame(ctx, r.at, err)
+	}
+	defer table.Close()
+	places := make([]int, len(r.columns))
+	for i, name := range r.columns {
+		places[i] = slices.Index(r.header, name)
+	}
+	if parts, _ := source.Parts(r.path); !slices.Equal(table.Names(), r.header) || !slices.Equal(parts, r.parts) {
+		return nil, fmt.Errorf("%s %w; run again once it is complete", r.name, digest.ErrChanged)
+	}
+	f, err := table.Read(ctx, places)
+	return f, dag.Blame(ctx, r.at, err)
+}

@@ -1,0 +1,227 @@
+package wave
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"povpipe/internal/base/note"
+	"povpipe/internal/base/words"
+	"povpipe/internal/data/frame"
+	"povpipe/internal/stats/survey"
+	"povpipe/schema"
+	"povpipe/stages/internal/dag"
+)
+
+// prepareWave turns a file's columns into a wave.
+type prepareWave struct {
+	Source, Label       string
+	WaveColumn, WaveKey string
+	Data                schema.Data
+	File                dag.Ref[frame.Frame]
+	Joins               []joinStep
+	Replicates          replicateColumns
+
+	at schema.Pos
+	// usesLabel is left out of the cache key, as is the list of columns to read. A column
+	// that nobody asks for changes no result, and whoever asks for it has its name in their own key.
+	usesLabel *bool
+}
+
+func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
+	w := &Wave{Frame: p.File.From(in), Source: p.Source, Label: p.Label, Labelled: frame.Labelled{}}
+	w.Remarks = w.Notes
+	steps := []func(*Wave) error{p.selectRows, p.addLabel, func(w *Wave) error { return w.recodeMissing(p.Data.Missing) }}
+	for _, join := range p.Joins {
+		steps = append(steps, func(w *Wave) error { return join.apply(w, join.File.From(in)) })
+	}
+	for _, step := range append(steps, func(w *Wave) error { return w.derive(p.Data.Derive) }, p.weigh, p.buildDesigns, p.restrict) {
+		if err := step(w); err != nil {
+			return nil, dag.Blame(ctx, p.at, err)
+		}
+	}
+	return w, nil
+}
+
+func (p prepareWave) selectRows(w *Wave) error {
+	if p.WaveColumn == "" {
+		return nil
+	}
+	waves, err := w.FactorOf([]string{p.WaveColumn})
+	if err != nil {
+		return err
+	}
+	wanted := int32(slices.IndexFunc(survey.Sequence(waves.Count), func(code int32) bool { return waves.Key(code) == p.WaveKey }))
+	var rows []int32
+	for row, code := range waves.Codes {
+		if code == wanted {
+			rows = append(rows, int32(row))
+		}
+	}
+	w.Frame = w.Take(rows)
+	return nil
+}
+
+// addLabel offers the wave as a column, for keys and expressions.
+func (p prepareWave) addLabel(w *Wave) error {
+	if !*p.usesLabel {
+		return nil
+	}
+	column := &frame.Column{Codes: make([]int32, w.Rows), Levels: []string{p.Label}}
+	if p.WaveColumn != "" {
+		var err error
+		if column, err = w.Column(p.WaveColumn); err != nil {
+			return err
+		}
+	} else if number, ok := frame.ParseNumber(p.Label); ok && words.Exact(number) == p.Label {
+		column = &frame.Column{Numbers: slices.Repeat([]float64{number}, w.Rows)}
+	}
+	w.Frame = w.With(column.Renamed(labelColumn))
+	return nil
+}
+
+// recodeMissing passes over the columns that are not here, which belong to another of the source's files.
+func (w *Wave) recodeMissing(codes schema.Map[[]schema.Text]) error {
+	for _, missing := range codes {
+		if !hasName(w.Names(), missing.Key.Value) {
+			continue
+		}
+		column, err := w.Column(missing.Key.Value)
+		if err != nil {
+			return dag.ProblemAt(missing.Key.Pos, err)
+		}
+		cleaned, changed := column.Without(schema.Values(missing.Value)), 0
+		for row := range w.Rows {
+			if cleaned.IsMissing(row) && !column.IsMissing(row) {
+				changed++
+			}
+		}
+		if changed > 0 {
+			w.Remarks = note.Join(w.Remarks, note.MissingCodes.With(column.Name, words.Count(changed, "row")))
+		}
+		w.Frame = w.With(cleaned)
+	}
+	return nil
+}
+
+func (w *Wave) derive(columns schema.Map[schema.Text]) error {
+	for _, derived := range columns {
+		expression, err := frame.ParseExpression(derived.Value.Value)
+		if err != nil {
+			return dag.ProblemIn(derived.Value, err)
+		}
+		column, err := expression.Evaluate(w.Frame)
+		if err != nil {
+			return dag.ProblemIn(derived.Value, err)
+		}
+		column = column.Renamed(derived.Key.Value)
+		w.Warnings = note.Join(w.Warnings, expression.Unmatched(w.Frame, labelColumn))
+		w.Labelled.Follow(column, expression, w.Frame)
+		w.Frame = w.With(column)
+	}
+	return nil
+}
+
+func (p prepareWave) weigh(w *Wave) (err error) {
+	name := p.Data.Design.Weight
+	if !name.IsSet() {
+		w.Weight = slices.Repeat([]float64{1}, w.Rows)
+		return nil
+	}
+	if w.Weight, err = NumberColumn(w.Frame, name); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(w.Weight, func(x float64) bool { return !(x > 0 && x <= math.MaxFloat64) }) {
+		return nil
+	}
+	if rows := w.Offenders(func(row int) bool { return w.Weight[row] < 0 || math.IsInf(w.Weight[row], 0) }, Showing(w.Weight)); rows != "" {
+		return name.Pos.Errorf("the weight %q is negative or infinite on %s", name.Value, rows).WithHint("correct the file, or list the code under the source's `missing`")
+	}
+	missing, zero := 0, 0
+	w.Weight = slices.Clone(w.Weight)
+	for row, weight := range w.Weight {
+		if math.IsNaN(weight) {
+			w.Weight[row] = 0
+			missing++
+		} else if weight == 0 {
+			zero++
+		}
+	}
+	if missing+zero == w.Rows {
+		return name.Pos.Errorf("the weight %q is zero or missing on every row of %s", name.Value, w.File).WithHint("name the column of sampling weights")
+	}
+	w.Warnings = note.Join(w.Warnings, note.WeightMissing.OnRows(missing))
+	w.Remarks = note.Join(w.Remarks, note.WeightZero.OnRows(zero))
+	return nil
+}
+
+func (p prepareWave) buildDesigns(w *Wave) error {
+	w.Imputations = []Imputation{{}}
+	if name := p.Data.Imputation; name.IsSet() {
+		var err error
+		if w.Imputations, err = imputationsOf(w.Frame, name); err != nil {
+			return err
+		}
+		w.Remarks = note.Join(w.Remarks, note.Imputations.With(len(w.Imputations)))
+	}
+	for m := range w.Imputations {
+		builder := designBuilder{Frame: w.Frame, spec: p.Data.Design, replicates: p.Replicates, wave: w,
+			layout: survey.Layout{Wave: dag.Name(p.Source, p.Label), Weight: InImputation(w.Imputations[m], w.Weight)}}
+		if rows := w.Imputations[m].Rows; rows != nil {
+			builder.Frame, builder.layout.Imputation = w.Take(rows), m+1
+		}
+		var err error
+		if w.Imputations[m].Design, err = builder.build(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func imputationsOf(f *frame.Frame, name schema.Text) ([]Imputation, error) {
+	numbers, err := f.FactorOf([]string{name.Value})
+	if err != nil {
+		return nil, dag.ProblemAt(name.Pos, err)
+	}
+	if rows := f.Offenders(func(row int) bool { return numbers.Codes[row] < 0 }, nil); rows != "" {
+		return nil, name.Pos.Errorf("the column %q is missing on %s", name.Value, rows).WithHint("give every row the number of its imputation")
+	}
+	if numbers.Count < 2 || numbers.Count > maxImputations {
+		return nil, name.Pos.Errorf("the column %q of %s has %s, and Rubin's rules need 2 to %d imputations", name.Value, f.File, words.Count(numbers.Count, "value"), maxImputations).
+			WithHint("name the column that numbers the copies of each household, or remove `imputation`")
+	}
+	imputations := make([]Imputation, numbers.Count)
+	for row, m := range numbers.Codes {
+		imputations[m].Rows = append(imputations[m].Rows, int32(row))
+	}
+	for m, l := range imputations {
+		if len(l.Rows) != len(imputations[0].Rows) {
+			return nil, name.Pos.Errorf("the imputations in %s are of unequal size: %s has %d rows and %s has %d",
+				f.File, numbers.Label(0), len(imputations[0].Rows), numbers.Label(int32(m)), len(l.Rows)).
+				WithHint("each imputation must hold every row; if 0 marks the original data, take those rows out of the file")
+		}
+	}
+	return imputations, nil
+}
+
+func (p prepareWave) restrict(w *Wave) error {
+	where := p.Data.Where
+	if !where.IsSet() {
+		return nil
+	}
+	holds, err := w.Numbers(where)
+	if err != nil {
+		return err
+	}
+	w.Excluded = make([]bool, w.Rows)
+	for row, value := range holds {
+		w.Excluded[row] = value == 0 || math.IsNaN(value)
+	}
+	if w.Count(w.InPopulation) == 0 {
+		return where.Pos.Errorf("no row of %s with weight meets this condition", dag.InWave(w.File, w.Label)).WithHint("check the codes; povpipe inspect shows them")
+	}
+	w.Warnings = note.Join(w.Warnings, w.Misspellings(where))
+	w.Remarks = note.Join(w.Remarks, note.SourceWhere.OnRows(w.Count(func(row int) bool { return holds[row] == 0 })))
+	w.Warnings = note.Join(w.Warnings, note.SourceWhereMissing.OnRows(w.Count(func(row int) bool { return math.IsNaN(holds[row]) })))
+	return nil
+}
