@@ -29,7 +29,8 @@ func Run(ctx context.Context, specPath string, options Options) (*schema.Tables,
 	execution := job.Execution{Jobs: max(options.Jobs, 0)}
 	if options.Cache != "" {
 		var err error
-		if execution.Cache, err = job.OpenCache(options.Cache, job.DefaultCacheSize); err != nil {
+		execution.Cache, err = job.OpenCache(options.Cache, job.DefaultCacheSize)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -45,5 +46,6 @@ func Run(ctx context.Context, specPath string, options Options) (*schema.Tables,
 	return outcome.Results, err
 }
 
-// IsInputError reports whether an error of Run is a mistake in the spec or the data, which running again would not mend.
+// IsInputError reports whether an error of Run is a mistake in the spec or the
+// data, which running again would not mend.
 func IsInputError(err error) bool { return job.IsInputError(err) }

@@ -9,7 +9,8 @@ import (
 
 // Executor has stages computed elsewhere, by calls to Fulfil that share the cache.
 type Executor interface {
-	// Compute returns once every assignment's key is in the cache. It calls done, from its own goroutine, for each that arrives.
+	// Compute returns once every assignment's key is in the cache. It calls done,
+	// from its own goroutine, for each that arrives.
 	Compute(ctx context.Context, batches []Batch, done func(Assignment)) error
 }
 
@@ -29,7 +30,8 @@ func (s *schedule) delegate(ctx context.Context) error {
 		return errors.New("an executor needs the cache, which carries its results")
 	}
 	var rounds [][]*Stage
-	after, byName := map[*Stage]int{}, map[string]*Stage{}
+	after := map[*Stage]int{}
+	byName := map[string]*Stage{}
 	for _, stage := range s.pending {
 		onlyJoins := len(stage.Inputs) > 0
 		for _, input := range stage.Inputs {
@@ -42,10 +44,12 @@ func (s *schedule) delegate(ctx context.Context) error {
 		if after[stage] == len(rounds) {
 			rounds = append(rounds, nil)
 		}
-		rounds[after[stage]], byName[stage.Name] = append(rounds[after[stage]], stage), stage
+		rounds[after[stage]] = append(rounds[after[stage]], stage)
+		byName[stage.Name] = stage
 		after[stage]++
 	}
-	behind, done := loadsBehind(s.pending), 0
+	behind := loadsBehind(s.pending)
+	done := 0
 	for _, stages := range rounds {
 		err := s.Executor.Compute(ctx, s.batches(stages, behind), func(a Assignment) {
 			done++
@@ -73,7 +77,8 @@ func (s *schedule) batches(stages []*Stage, behind map[*Stage][]*Stage) (all []B
 			all = append(all, Batch{Seconds: pass})
 		}
 		batch := &all[len(all)-1]
-		batch.Assignments, batch.Seconds = append(batch.Assignments, Assignment{stage.Name, s.keys[stage]}), batch.Seconds+seconds
+		batch.Assignments = append(batch.Assignments, Assignment{stage.Name, s.keys[stage]})
+		batch.Seconds += seconds
 	}
 	return all
 }
@@ -83,8 +88,12 @@ func (s *schedule) batches(stages []*Stage, behind map[*Stage][]*Stage) (all []B
 func Fulfil(ctx context.Context, g *Graph, assignments []Assignment, options Options) error {
 	targets := make([]*Stage, len(assignments))
 	for i, a := range assignments {
-		if targets[i] = g.Find(a.Stage); targets[i] == nil {
-			return fmt.Errorf("there is no stage `%s` here: a data file has gone since the run began, or this machine cannot see it", a.Stage)
+		targets[i] = g.Find(a.Stage)
+		if targets[i] == nil {
+			return fmt.Errorf(
+				"there is no stage `%s` here: a data file has gone since the run began, or this machine cannot see it",
+				a.Stage,
+			)
 		}
 	}
 	recipes, err := options.recipes(ctx, upstream(targets))
@@ -93,7 +102,10 @@ func Fulfil(ctx context.Context, g *Graph, assignments []Assignment, options Opt
 	}
 	for i, a := range assignments {
 		if recipes[targets[i]].Key != a.Key {
-			return fmt.Errorf("the data behind `%s` has changed since the run began, or this machine sees another copy of it", a.Stage)
+			return fmt.Errorf(
+				"the data behind `%s` has changed since the run began, or this machine sees another copy of it",
+				a.Stage,
+			)
 		}
 	}
 	defer options.Cache.Account()

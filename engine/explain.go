@@ -48,7 +48,8 @@ func Explain(ctx context.Context, targets []*Stage, options Options) ([]Status, 
 	if err != nil {
 		return nil, err
 	}
-	s, last := newSchedule(targets, recipes, options), options.lastRun()
+	s := newSchedule(targets, recipes, options)
+	last := options.lastRun()
 	changes := map[*Stage][]string{}
 	statuses := make([]Status, len(stages))
 	for i, stage := range stages {

@@ -54,7 +54,8 @@ func Add[Output any](g *Graph, name string, work Work[Output], inputs ...*Stage)
 	if g.byName == nil {
 		g.byName = map[string]*Stage{}
 	}
-	g.stages, g.byName[name] = append(g.stages, stage), stage
+	g.stages = append(g.stages, stage)
+	g.byName[name] = stage
 	return stage
 }
 
@@ -81,7 +82,8 @@ func upstream(targets []*Stage) []*Stage {
 	visit = func(stages []*Stage) {
 		for _, stage := range stages {
 			if !seen[stage] {
-				seen[stage], all = true, append(all, stage)
+				seen[stage] = true
+				all = append(all, stage)
 				visit(stage.Inputs)
 			}
 		}
@@ -117,6 +119,7 @@ func loadsBehind(stages []*Stage) map[*Stage][]*Stage {
 func (s *Stage) does(work any, inputs []*Stage) bool {
 	own, errOwn := json.Marshal(s.Params)
 	other, errOther := json.Marshal(work)
-	sameWork := errOwn == nil && errOther == nil && reflect.TypeOf(work) == reflect.TypeOf(s.Params) && bytes.Equal(own, other)
+	sameWork := errOwn == nil && errOther == nil && reflect.TypeOf(work) == reflect.TypeOf(s.Params) &&
+		bytes.Equal(own, other)
 	return sameWork && slices.Equal(inputs, s.Inputs)
 }

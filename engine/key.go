@@ -19,7 +19,8 @@ type recipe struct {
 	Files  []string
 }
 
-// recipes notes the stages' files as they are now, and hashes them if there is a cache. The stages come each after its inputs.
+// recipes notes the stages' files as they are now, and hashes them if there is a
+// cache. The stages come each after its inputs.
 func (o Options) recipes(ctx context.Context, stages []*Stage) (map[*Stage]recipe, error) {
 	var paths []string
 	for _, stage := range stages {

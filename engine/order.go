@@ -20,7 +20,8 @@ func (s *schedule) lineUp() queue {
 			t.turn = turn
 		}
 		const growthInMemory = 4
-		if t.memory = growthInMemory * s.bytesOf(behind[stage]); t.waiting == 0 {
+		t.memory = growthInMemory * s.bytesOf(behind[stage])
+		if t.waiting == 0 {
 			heap.Push(&ready, t)
 		}
 	}
@@ -69,7 +70,8 @@ func loadOrder(stages []*Stage, behind map[*Stage][]*Stage) (order []*Stage) {
 			*choices = (*choices)[1:]
 		}
 		next := (*choices)[0]
-		read[next], order = true, append(order, next)
+		read[next] = true
+		order = append(order, next)
 		for _, partner := range partners[next] {
 			awaited[partner]--
 		}

@@ -118,7 +118,8 @@ func (s *schedule) need(stage *Stage) *task {
 	s.tasks[stage] = t
 	if s.Cache != nil && stage.isKept() {
 		if output := stage.blank(); s.Cache.Get(s.keys[stage], output) {
-			t.output, t.cached = output, true
+			t.output = output
+			t.cached = true
 			return t
 		}
 	}
@@ -127,7 +128,8 @@ func (s *schedule) need(stage *Stage) *task {
 			continue
 		}
 		t.inputs[i] = s.need(input)
-		if t.inputs[i].unread++; !t.inputs[i].cached {
+		t.inputs[i].unread++
+		if !t.inputs[i].cached {
 			t.inputs[i].readers = append(t.inputs[i].readers, t)
 			t.waiting++
 		}
@@ -141,7 +143,10 @@ func (s *schedule) compute(ctx context.Context) error {
 	var reserved int64
 	finished := make(chan *task, len(s.pending))
 	for done, running := 0, 0; done < len(s.pending); {
-		for ; running < max(s.Jobs, 1) && len(ready) > 0 && ctx.Err() == nil && (running == 0 || s.hasRoom(reserved+ready[0].memory)); running++ {
+		for ; running < max(s.Jobs, 1) && len(ready) > 0 && ctx.Err() == nil; running++ {
+			if running > 0 && !s.hasRoom(reserved+ready[0].memory) {
+				break
+			}
 			t := heap.Pop(&ready).(*task)
 			inputs := t.takeInputs()
 			reserved += t.memory
@@ -159,10 +164,13 @@ func (s *schedule) compute(ctx context.Context) error {
 			if t.err != nil {
 				return t.err
 			}
-			done, running, reserved = done+1, running-1, reserved-t.memory
+			done += 1
+			running -= 1
+			reserved -= t.memory
 			s.report(Event{Stage: t.stage, Finished: true, Done: done, Total: len(s.pending)})
 			for _, reader := range t.readers {
-				if reader.waiting--; reader.waiting == 0 {
+				reader.waiting--
+				if reader.waiting == 0 {
 					heap.Push(&ready, reader)
 				}
 			}
@@ -178,7 +186,8 @@ func (t *task) takeInputs() []any {
 			continue
 		}
 		values[i] = input.output
-		if input.unread--; input.unread == 0 {
+		input.unread--
+		if input.unread == 0 {
 			input.output = nil
 		}
 	}

@@ -31,7 +31,8 @@ func (c *Cache) entries() (all []entry, bytes int64) {
 		files, _ := os.ReadDir(filepath.Join(c.dir, shard.Name()))
 		for _, file := range files {
 			if info, err := file.Info(); err == nil {
-				all, bytes = append(all, entry{filepath.Join(c.dir, shard.Name(), file.Name()), info}), bytes+onDisk(info.Size())
+				all = append(all, entry{filepath.Join(c.dir, shard.Name(), file.Name()), info})
+				bytes += onDisk(info.Size())
 			}
 		}
 	}
@@ -50,7 +51,8 @@ func (c *Cache) Clean() error { return os.RemoveAll(c.dir) }
 // Account records what this process has written, for a later Trim by any process.
 func (c *Cache) Account() {
 	if written := c.written.Swap(0); written > 0 {
-		if ledger, err := os.OpenFile(filepath.Join(c.dir, ledgerName), os.O_WRONLY|os.O_APPEND, 0); err == nil {
+		ledger, err := os.OpenFile(filepath.Join(c.dir, ledgerName), os.O_WRONLY|os.O_APPEND, 0)
+		if err == nil {
 			fmt.Fprintln(ledger, written)
 			ledger.Close()
 		}

@@ -16,13 +16,15 @@ func (t table) csv() []byte {
 	}
 	out[len(out)-1] = '\n'
 	// Most labels repeat the one above, so each is encoded once.
-	above, encoded := make([]string, len(t.columns)), make([]string, len(t.columns))
+	above := make([]string, len(t.columns))
+	encoded := make([]string, len(t.columns))
 	for row := range t.rows.Len() {
 		began := len(out)
 		for i, c := range t.columns {
 			if c.kind == textKind || c.kind == flagKind {
 				if text := t.text(row, c); text != above[i] {
-					above[i], encoded[i] = text, c.csvField(text)
+					above[i] = text
+					encoded[i] = c.csvField(text)
 				}
 				out = append(out, encoded[i]...)
 			} else if value, ok := t.number(row, c); ok {
@@ -30,7 +32,8 @@ func (t table) csv() []byte {
 			}
 			out = append(out, ',')
 		}
-		if out[len(out)-1] = '\n'; row == 0 {
+		out[len(out)-1] = '\n'
+		if row == 0 {
 			const guessedRow = 200
 			out = slices.Grow(out, t.rows.Len()*min(len(out)-began+8, guessedRow))
 		}
@@ -42,7 +45,8 @@ func (c column) csvField(text string) string {
 	if !c.isExpression() {
 		text = neutralised(text)
 	}
-	if first, _ := utf8.DecodeRuneInString(text); unicode.IsSpace(first) || strings.ContainsAny(text, "\",\r\n") {
+	first, _ := utf8.DecodeRuneInString(text)
+	if unicode.IsSpace(first) || strings.ContainsAny(text, "\",\r\n") {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return text
@@ -55,7 +59,9 @@ func (c column) isExpression() bool { return c.name == "measure" || c.name == "c
 // neutralised puts an apostrophe before a label that a spreadsheet would run as a formula. Apostrophes
 // that the label already starts with are looked past, so that dropping one always gives the label back.
 func neutralised(label string) string {
-	rest := strings.TrimLeftFunc(label, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) || unicode.IsControl(r) })
+	rest := strings.TrimLeftFunc(label, func(r rune) bool {
+		return r == '\'' || unicode.IsSpace(r) || unicode.IsControl(r)
+	})
 	first, size := utf8.DecodeRuneInString(rest)
 	if !strings.ContainsRune("=+-@＝＋－＠", first) || size == len(rest) || isDecimal(rest) {
 		return label

@@ -17,8 +17,10 @@ import (
 
 // exhibits are the report's figures and tables, each as a file in the formats that the spec asks for.
 func exhibits(results *schema.Tables, spec *schema.Spec, manifest *schema.Manifest) (outputs []output) {
-	figures, tables := schema.Values(spec.Output.Figures), schema.Values(spec.Output.Tables)
-	latex, markdown := slices.Contains(tables, "latex"), slices.Contains(tables, "markdown")
+	figures := schema.Values(spec.Output.Figures)
+	tables := schema.Values(spec.Output.Tables)
+	latex := slices.Contains(tables, "latex")
+	markdown := slices.Contains(tables, "markdown")
 	if len(figures) == 0 && !latex && !markdown {
 		return nil
 	}
@@ -39,13 +41,16 @@ func exhibits(results *schema.Tables, spec *schema.Spec, manifest *schema.Manife
 			}
 			if latex {
 				content := block.LaTeX(name)
-				latexPaths, latexTables = append(latexPaths, "tables/"+name), append(latexTables, content)
+				latexPaths = append(latexPaths, "tables/"+name)
+				latexTables = append(latexTables, content)
 				outputs = append(outputs, certain("tables/"+name+".tex", func() []byte { return content }))
 			}
 		}
 	})
 	if latex {
-		outputs = append(outputs, certain("tables.tex", func() []byte { return document.LaTeXDocument(latexPaths, latexTables) }))
+		outputs = append(outputs, certain("tables.tex", func() []byte {
+			return document.LaTeXDocument(latexPaths, latexTables)
+		}))
 	}
 	return outputs
 }

@@ -34,7 +34,9 @@ func FilesWithJobs(results *schema.Tables, manifest *schema.Manifest, jobs int) 
 	}
 	var outputs []output
 	if spec.Output.Report.Or(true) {
-		outputs = append(outputs, certain("report.html", func() []byte { return compose.Report(asStored(results), spec, manifest, compose.Page).HTML() }))
+		outputs = append(outputs, certain("report.html", func() []byte {
+			return compose.Report(asStored(results), spec, manifest, compose.Page).HTML()
+		}))
 	}
 	tables := tablesOf(results)
 	for _, t := range tables {
@@ -69,7 +71,8 @@ func render(outputs []output, jobs int) ([]File, error) {
 				}
 			}()
 			files[i].Name = o.name
-			if files[i].Content, err = o.make(); err != nil {
+			files[i].Content, err = o.make()
+			if err != nil {
 				return fmt.Errorf("writing %s: %w", o.name, err)
 			}
 			return nil

@@ -47,7 +47,14 @@ func (c column) parquetField() (parquetschema.Node, error) {
 	case flagKind:
 		return parquetschema.NewBooleanNode(c.name, optional, -1), nil
 	}
-	return parquetschema.NewPrimitiveNodeLogical(c.name, optional, parquetschema.StringLogicalType{}, parquet.Types.ByteArray, -1, -1)
+	return parquetschema.NewPrimitiveNodeLogical(
+		c.name,
+		optional,
+		parquetschema.StringLogicalType{},
+		parquet.Types.ByteArray,
+		-1,
+		-1,
+	)
 }
 
 func (t table) writeRowGroup(group file.SerialRowGroupWriter) error {
@@ -60,9 +67,14 @@ func (t table) writeRowGroup(group file.SerialRowGroupWriter) error {
 		case *file.Float64ColumnChunkWriter:
 			err = writeColumn(t, chunk.WriteBatch, func(row int) (float64, bool) { return t.number(row, c) })
 		case *file.Int64ColumnChunkWriter:
-			err = writeColumn(t, chunk.WriteBatch, func(row int) (int64, bool) { value, ok := t.number(row, c); return int64(value), ok })
+			err = writeColumn(t, chunk.WriteBatch, func(row int) (int64, bool) {
+				value, ok := t.number(row, c)
+				return int64(value), ok
+			})
 		case *file.BooleanColumnChunkWriter:
-			err = writeColumn(t, chunk.WriteBatch, func(row int) (bool, bool) { return t.text(row, c) == "true", t.text(row, c) != "" })
+			err = writeColumn(t, chunk.WriteBatch, func(row int) (bool, bool) {
+				return t.text(row, c) == "true", t.text(row, c) != ""
+			})
 		case *file.ByteArrayColumnChunkWriter:
 			var above parquet.ByteArray // most labels repeat the one above, and can share its bytes
 			err = writeColumn(t, chunk.WriteBatch, func(row int) (parquet.ByteArray, bool) {
@@ -79,12 +91,18 @@ func (t table) writeRowGroup(group file.SerialRowGroupWriter) error {
 	return group.Close()
 }
 
-func writeColumn[T any](t table, write func(values []T, defined, repeated []int16) (int64, error), cell func(row int) (T, bool)) error {
+func writeColumn[T any](
+	t table,
+	write func(values []T, defined, repeated []int16) (int64, error),
+	cell func(row int) (T, bool),
+) error {
 	batch := min(t.rows.Len(), 1024)
-	values, defined := make([]T, 0, batch), make([]int16, 0, batch)
+	values := make([]T, 0, batch)
+	defined := make([]int16, 0, batch)
 	for row := range t.rows.Len() {
 		if value, ok := cell(row); ok {
-			values, defined = append(values, value), append(defined, 1)
+			values = append(values, value)
+			defined = append(defined, 1)
 		} else {
 			defined = append(defined, 0)
 		}
@@ -92,7 +110,8 @@ func writeColumn[T any](t table, write func(values []T, defined, repeated []int1
 			if _, err := write(values, defined, nil); err != nil {
 				return err
 			}
-			values, defined = values[:0], defined[:0]
+			values = values[:0]
+			defined = defined[:0]
 		}
 	}
 	return nil

@@ -71,7 +71,8 @@ func (t table) readColumn(reader *file.Reader, at int, c column) error {
 	// Rows are added as they arrive, so a false count in the footer allocates nothing.
 	row := 0
 	next := func() reflect.Value {
-		if row++; row > t.rows.Len() {
+		row++
+		if row > t.rows.Len() {
 			t.rows.Grow(1)
 			t.rows.SetLen(row)
 		}
@@ -91,7 +92,9 @@ func (t table) readColumn(reader *file.Reader, at int, c column) error {
 		case *file.Int64ColumnChunkReader:
 			err = readCells(chunk.ReadBatch, next, setWhole)
 		case *file.BooleanColumnChunkReader:
-			err = readCells(chunk.ReadBatch, next, func(cell reflect.Value, flag bool) { cell.SetString(strconv.FormatBool(flag)) })
+			err = readCells(chunk.ReadBatch, next, func(cell reflect.Value, flag bool) {
+				cell.SetString(strconv.FormatBool(flag))
+			})
 		case *file.ByteArrayColumnChunkReader:
 			var last string // most rows repeat the label above them, and can share it
 			err = readCells(chunk.ReadBatch, next, func(cell reflect.Value, text parquet.ByteArray) {
@@ -111,9 +114,14 @@ func (t table) readColumn(reader *file.Reader, at int, c column) error {
 	return nil
 }
 
-func readCells[T any](read func(size int64, values []T, defined, repeated []int16) (int64, int, error), next func() reflect.Value, set func(reflect.Value, T)) error {
+func readCells[T any](
+	read func(size int64, values []T, defined, repeated []int16) (int64, int, error),
+	next func() reflect.Value,
+	set func(reflect.Value, T),
+) error {
 	const batch = 1024
-	values, defined := make([]T, batch), make([]int16, batch)
+	values := make([]T, batch)
+	defined := make([]int16, batch)
 	for {
 		rows, _, err := read(batch, values, defined, nil)
 		if rows == 0 || err != nil {

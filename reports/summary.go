@@ -22,7 +22,14 @@ func Summary(out io.Writer, results *schema.Tables) {
 	differences := listing{title: "Differences", table: "differences"}
 	for _, row := range results.Differences {
 		if row.By == "" {
-			differences.add(row.Subject, pairCell(row.Pair), row.Measure, row.Line, withError(row.Estimate, row.StdError), pValue(row.PValue))
+			differences.add(
+				row.Subject,
+				pairCell(row.Pair),
+				row.Measure,
+				row.Line,
+				withError(row.Estimate, row.StdError),
+				pValue(row.PValue),
+			)
 		}
 	}
 	differences.write(out)
@@ -57,20 +64,24 @@ func indicesListing(rows []schema.IndexRow) listing {
 	}
 	l := listing{title: "Indices (standard errors in brackets)", table: "indices"}
 	if len(waves) > mostWaves {
-		l.title, waves = fmt.Sprintf("Indices in the last %d of %d waves (standard errors in brackets)", mostWaves, len(waves)), waves[len(waves)-mostWaves:]
+		l.title = fmt.Sprintf("Indices in the last %d of %d waves (standard errors in brackets)", mostWaves, len(waves))
+		waves = waves[len(waves)-mostWaves:]
 	}
 	if cmp.Or(waves...) != "" {
 		l.header = append([]string{"", ""}, waves...)
 	}
 	lineOf := map[[4]string]int{}
 	for _, row := range rows {
-		key, column := [4]string{row.Analysis, row.Welfare, row.Line, row.Measure}, slices.Index(waves, row.Wave)
+		key := [4]string{row.Analysis, row.Welfare, row.Line, row.Measure}
+		column := slices.Index(waves, row.Wave)
 		if column < 0 {
 			continue
 		}
 		if _, known := lineOf[key]; !known {
 			lineOf[key] = len(l.lines)
-			l.add(schema.Subject{Analysis: row.Analysis, Welfare: row.Welfare}, append([]string{row.Measure, row.Line}, make([]string, len(waves))...)...)
+			l.add(
+				schema.Subject{Analysis: row.Analysis, Welfare: row.Welfare},
+				append([]string{row.Measure, row.Line}, make([]string, len(waves))...)...)
 		}
 		l.lines[lineOf[key]][subjectCells+2+column] = withError(row.Estimate, row.StdError)
 	}
@@ -93,7 +104,11 @@ func decompositionsListing(rows []schema.DecompositionRow) listing {
 }
 
 func rejectionsListing(rows []schema.SimulationRow) listing {
-	l := listing{title: "Rejection rates (standard errors in brackets)", table: "simulations", header: []string{"test", "n", "h0", "h1", "alpha", "rate"}}
+	l := listing{
+		title:  "Rejection rates (standard errors in brackets)",
+		table:  "simulations",
+		header: []string{"test", "n", "h0", "h1", "alpha", "rate"},
+	}
 	// Of several levels, the customary one is enough here.
 	hasCustomary := map[string]bool{}
 	for _, row := range rows {
@@ -101,20 +116,40 @@ func rejectionsListing(rows []schema.SimulationRow) listing {
 	}
 	for _, row := range rows {
 		if row.Alpha == 0.05 || !hasCustomary[row.Analysis] {
-			l.add(schema.Subject{Analysis: row.Analysis}, row.Name, strconv.Itoa(row.N), row.H0, row.H1, strconv.FormatFloat(row.Alpha, 'g', 6, 64), rate(row.Rate, row.StdError))
+			l.add(
+				schema.Subject{Analysis: row.Analysis},
+				row.Name,
+				strconv.Itoa(row.N),
+				row.H0,
+				row.H1,
+				strconv.FormatFloat(row.Alpha, 'g', 6, 64),
+				rate(row.Rate, row.StdError),
+			)
 		}
 	}
 	return l
 }
 
 func coverageListing(rows []schema.CoverageRow) listing {
-	l := listing{title: "Coverage of intervals (standard errors in brackets)", table: "coverage", header: []string{"", "", "n", "of", "covers", "excludes zero"}}
+	l := listing{
+		title:  "Coverage of intervals (standard errors in brackets)",
+		table:  "coverage",
+		header: []string{"", "", "n", "of", "covers", "excludes zero"},
+	}
 	for _, row := range rows {
 		var power string
 		if row.Of == "b-a" && !math.IsNaN(row.ExcludesZero) {
 			power = fmt.Sprintf("%.3f", row.ExcludesZero)
 		}
-		l.add(schema.Subject{Analysis: row.Analysis}, row.Measure, row.Line, strconv.Itoa(row.N), row.Of, rate(row.Rate, row.StdError), power)
+		l.add(
+			schema.Subject{Analysis: row.Analysis},
+			row.Measure,
+			row.Line,
+			strconv.Itoa(row.N),
+			row.Of,
+			rate(row.Rate, row.StdError),
+			power,
+		)
 	}
 	return l
 }

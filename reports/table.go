@@ -35,14 +35,18 @@ func allTables(results *schema.Tables) []table {
 	all := reflect.ValueOf(results).Elem()
 	var tables []table
 	for _, field := range reflect.VisibleFields(all.Type()) {
-		tables = append(tables, table{field.Tag.Get("table"), field.Tag.Get("with"), columnsOf(field.Type.Elem()), all.FieldByIndex(field.Index)})
+		tables = append(
+			tables,
+			table{field.Tag.Get("table"), field.Tag.Get("with"), columnsOf(field.Type.Elem()), all.FieldByIndex(field.Index)},
+		)
 	}
 	return tables
 }
 
 // tablesOf lists the tables that a run writes.
 func tablesOf(results *schema.Tables) []table {
-	tables, hasRows := allTables(results), map[string]bool{}
+	tables := allTables(results)
+	hasRows := map[string]bool{}
 	for _, t := range tables {
 		hasRows[t.name] = t.rows.Len() > 0
 	}
@@ -55,7 +59,10 @@ func asStored(results *schema.Tables) *schema.Tables {
 	stored := *results
 	stored.CurveDifferences = nil // the largest table, which no report reads
 	for _, t := range allTables(&stored) {
-		numbers, shared := slices.DeleteFunc(t.columns, func(c column) bool { return c.kind != numberKind && c.kind != wholeKind }), true
+		numbers := slices.DeleteFunc(t.columns, func(c column) bool {
+			return c.kind != numberKind && c.kind != wholeKind
+		})
+		shared := true
 		for row := range t.rows.Len() {
 			for _, c := range numbers {
 				cell := t.cell(row, c)
@@ -66,7 +73,8 @@ func asStored(results *schema.Tables) *schema.Tables {
 					t.rows.Set(reflect.AppendSlice(reflect.Zero(t.rows.Type()), t.rows))
 					shared = false
 				}
-				if cell = t.cell(row, c); cell.Float() == 0 {
+				cell = t.cell(row, c)
+				if cell.Float() == 0 {
 					cell.SetFloat(0)
 				} else {
 					undefine(cell)

@@ -40,7 +40,8 @@ func workbook(tables []table, mostRows int) ([]byte, error) {
 	for _, t := range tables {
 		for from := 0; from == 0 || from < t.rows.Len(); from += mostRows {
 			sheet := t
-			if sheet.rows = t.rows.Slice(from, min(from+mostRows, t.rows.Len())); from > 0 {
+			sheet.rows = t.rows.Slice(from, min(from+mostRows, t.rows.Len()))
+			if from > 0 {
 				sheet.name += " " + strconv.Itoa(from/mostRows+1)
 			}
 			sheets = append(sheets, sheet)
@@ -48,15 +49,27 @@ func workbook(tables []table, mostRows int) ([]byte, error) {
 	}
 	var types, list, links strings.Builder
 	for i, sheet := range sheets {
-		fmt.Fprintf(&types, `<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%s.worksheet+xml"/>`, i+1, partType)
+		fmt.Fprintf(
+			&types,
+			`<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%s.worksheet+xml"/>`,
+			i+1,
+			partType,
+		)
 		fmt.Fprintf(&list, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, sheet.name, i+1)
-		fmt.Fprintf(&links, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, i+1, partSchema)
+		fmt.Fprintf(
+			&links,
+			`<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`,
+			i+1,
+			partSchema,
+		)
 	}
 	const relationships = `<Relationships xmlns="` + packageSchema + `/relationships">`
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	part := func(name string, write func(io.Writer)) error {
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+		entry, err := archive.CreateHeader(
+			&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)},
+		)
 		if err != nil {
 			return err
 		}
@@ -149,7 +162,8 @@ func appendTextCell(line []byte, name, style, text string) []byte {
 // withoutCharacterCodes keeps Excel from reading _x0041_ as A.
 func withoutCharacterCodes(text string) string {
 	for at := len(text) - len("_x0041_"); at >= 0; at-- {
-		if strings.HasPrefix(text[at:], "_x") && text[at+6] == '_' && strings.Trim(text[at+2:at+6], "0123456789abcdefABCDEF") == "" {
+		if strings.HasPrefix(text[at:], "_x") && text[at+6] == '_' &&
+			strings.Trim(text[at+2:at+6], "0123456789abcdefABCDEF") == "" {
 			text = text[:at] + "_x005F" + text[at:]
 		}
 	}

@@ -41,7 +41,8 @@ func resolved(node *yaml.Node) *yaml.Node {
 
 func (d *decoder) decode(node *yaml.Node, into reflect.Value, key string) {
 	node = resolved(node)
-	if d.visited += 1 + (len(node.Value)+len(key))/bytesPerNode; d.visited > maxNodes {
+	d.visited += 1 + (len(node.Value)+len(key))/bytesPerNode
+	if d.visited > maxNodes {
 		return
 	}
 	at := d.at(node, key)
@@ -82,7 +83,8 @@ func bareBangs(lines []string) map[[2]int]bool {
 	for number, line := range lines {
 		column := 0
 		for offset := range line {
-			if column++; len(bangs) < maxNodes && (strings.HasPrefix(line[offset:], "! ") || strings.HasPrefix(line[offset:], "!\t")) {
+			column++
+			if len(bangs) < maxNodes && (strings.HasPrefix(line[offset:], "! ") || strings.HasPrefix(line[offset:], "!\t")) {
 				bangs[[2]int{number + 1, column}] = true
 			}
 		}
@@ -92,7 +94,10 @@ func bareBangs(lines []string) map[[2]int]bool {
 
 func (d *decoder) scalar(node *yaml.Node, into reflect.Value, at Pos) {
 	if node.Kind != yaml.ScalarNode {
-		d.report(at.Errorf("expected one value, not a list or a mapping").WithHint("put a value that starts with { or [ in quotes"))
+		d.report(
+			at.Errorf("expected one value, not a list or a mapping").
+				WithHint("put a value that starts with { or [ in quotes"),
+		)
 		return
 	}
 	switch target := into.Addr().Interface().(type) {
@@ -111,7 +116,10 @@ func (d *decoder) scalar(node *yaml.Node, into reflect.Value, at Pos) {
 		if number, ok := parseNumber(node.Value); ok {
 			*target = Number{number, at}
 		} else {
-			d.report(at.Errorf("expected a number, not %q", node.Value).WithHint("write it with a decimal point and no thousands separator"))
+			d.report(
+				at.Errorf("expected a number, not %q", node.Value).
+					WithHint("write it with a decimal point and no thousands separator"),
+			)
 		}
 	case *Count:
 		if whole, err := strconv.Atoi(node.Value); err == nil {
@@ -138,12 +146,17 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, key string) {
 	into.Set(reflect.MakeSlice(into.Type(), 0, len(items)))
 	for i := 0; i < len(items); i++ {
 		if whole, used := rejoined(items[i:]); used > 1 {
-			d.report(d.at(items[i], key).Errorf("the comma of the YAML list splits %s", whole).WithHint("put it in quotes: %q", whole))
+			d.report(
+				d.at(items[i], key).
+					Errorf("the comma of the YAML list splits %s", whole).
+					WithHint("put it in quotes: %q", whole),
+			)
 			i += used - 1
 			continue
 		}
 		item := reflect.New(into.Type().Elem()).Elem()
-		if d.decode(items[i], item, key); !item.IsZero() {
+		d.decode(items[i], item, key)
+		if !item.IsZero() {
 			into.Set(reflect.Append(into, item))
 		}
 	}
@@ -158,7 +171,8 @@ func rejoined(items []*yaml.Node) (whole string, used int) {
 			break
 		}
 		parts = append(parts, item.Value)
-		if depth += strings.Count(item.Value, "(") - strings.Count(item.Value, ")"); depth <= 0 {
+		depth += strings.Count(item.Value, "(") - strings.Count(item.Value, ")")
+		if depth <= 0 {
 			return strings.Join(parts, ", "), len(parts)
 		}
 	}
@@ -198,18 +212,25 @@ type member struct{ key, value *yaml.Node }
 func (d *decoder) members(node *yaml.Node, key string, depth int) []member {
 	const deepestMerge = 50
 	if node.Kind != yaml.MappingNode {
-		d.report(d.at(node, key).Errorf("expected keys and values").WithHint("write `key: value` lines, indented under their parent"))
+		d.report(
+			d.at(node, key).
+				Errorf("expected keys and values").
+				WithHint("write `key: value` lines, indented under their parent"),
+		)
 		return nil
 	}
-	if d.visited += len(node.Content); depth > deepestMerge || d.visited > maxNodes {
+	d.visited += len(node.Content)
+	if depth > deepestMerge || d.visited > maxNodes {
 		d.visited = maxNodes + 1
 		return nil
 	}
 	var own, inherited []member
 	seen := map[string]int{}
 	for i := 0; i+1 < len(node.Content); i += 2 {
-		name, value := resolved(node.Content[i]), resolved(node.Content[i+1])
-		if d.visited += len(name.Value) / bytesPerNode; d.visited > maxNodes {
+		name := resolved(node.Content[i])
+		value := resolved(node.Content[i+1])
+		d.visited += len(name.Value) / bytesPerNode
+		if d.visited > maxNodes {
 			return nil
 		}
 		first, repeated := seen[name.Value]
@@ -224,9 +245,17 @@ func (d *decoder) members(node *yaml.Node, key string, depth int) []member {
 			d.report(d.at(name, key).Errorf("a key must be a name"))
 		case node.Style == yaml.FlowStyle && value.Tag == "!!null" && len(own) > 0 && strings.Contains(own[len(own)-1].value.Value, "("):
 			cut := own[len(own)-1]
-			d.report(d.at(cut.value, joinKey(key, cut.key.Value)).Errorf("inside {...} YAML cuts this expression at its comma").WithHint("put the expression in quotes"))
+			d.report(
+				d.at(cut.value, joinKey(key, cut.key.Value)).
+					Errorf("inside {...} YAML cuts this expression at its comma").
+					WithHint("put the expression in quotes"),
+			)
 		case repeated:
-			d.report(d.at(name, key).Errorf("%q is given twice, first on line %d", name.Value, first).WithHint("remove or rename one"))
+			d.report(
+				d.at(name, key).
+					Errorf("%q is given twice, first on line %d", name.Value, first).
+					WithHint("remove or rename one"),
+			)
 		default:
 			seen[name.Value] = name.Line
 			own = append(own, member{name, value})
@@ -310,7 +339,9 @@ func (d *decoder) structure(node *yaml.Node, into reflect.Value, key string) {
 	}
 	for _, k := range keys {
 		if k.Tag.Get("required") != "" && !given[k.name] && node.Kind == yaml.MappingNode {
-			d.report(d.at(node, key).Errorf("the key %q is missing", k.name).WithHint("add `%s:`. %s", k.name, k.Tag.Get("doc")))
+			d.report(
+				d.at(node, key).Errorf("the key %q is missing", k.name).WithHint("add `%s:`. %s", k.name, k.Tag.Get("doc")),
+			)
 		}
 	}
 }

@@ -54,7 +54,11 @@ func describe(t reflect.Type, choices []string) *jsonschema.Schema {
 }
 
 func describeStruct(t reflect.Type) *jsonschema.Schema {
-	object := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
+	object := &jsonschema.Schema{
+		Type:                 "object",
+		Properties:           jsonschema.NewProperties(),
+		AdditionalProperties: jsonschema.FalseSchema,
+	}
 	described := object
 	for _, key := range keysOf(t) {
 		var choices []string

@@ -25,7 +25,10 @@ const MaxSpecBytes = 16 << 20
 func Parse(name string, content []byte) (*Spec, error) {
 	start := Pos{document: &document{name: name}}
 	if len(content) > MaxSpecBytes {
-		return nil, Problems{start.Errorf("the file is too large for a spec (over %d MB)", MaxSpecBytes>>20).WithHint("give the YAML spec, not a data file")}
+		return nil, Problems{
+			start.Errorf("the file is too large for a spec (over %d MB)", MaxSpecBytes>>20).
+				WithHint("give the YAML spec, not a data file"),
+		}
 	}
 	text, err := decodeText(content)
 	if err != nil {
@@ -36,20 +39,29 @@ func Parse(name string, content []byte) (*Spec, error) {
 	var root, second yaml.Node
 	stream := yaml.NewDecoder(strings.NewReader(text))
 	if err := stream.Decode(&root); errors.Is(err, io.EOF) {
-		return nil, Problems{start.Errorf("the spec is empty").WithHint("a spec starts with `version: 1`; povpipe init writes one")}
+		return nil, Problems{
+			start.Errorf("the spec is empty").WithHint("a spec starts with `version: 1`; povpipe init writes one"),
+		}
 	} else if err != nil {
 		return nil, Problems{syntaxProblem(start, err)}
 	}
 	d := decoder{document: start.document, bangs: bareBangs(start.document.lines)}
 	if err := stream.Decode(&second); err == nil && second.Content[0].Tag != "!!null" {
-		d.problems.Add(d.at(&second, "").Errorf("a second YAML document starts here").WithHint("keep one spec in a file, and remove the ---"))
+		d.problems.Add(
+			d.at(&second, "").
+				Errorf("a second YAML document starts here").
+				WithHint("keep one spec in a file, and remove the ---"),
+		)
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, Problems{syntaxProblem(start, err)}
 	}
 	spec := new(Spec)
 	d.decode(root.Content[0], reflect.ValueOf(spec).Elem(), "")
 	if d.visited > maxNodes {
-		return nil, Problems{start.Errorf("the spec has more than %d values once its aliases expand, which is the limit", maxNodes).WithHint("remove aliases that refer to each other")}
+		return nil, Problems{
+			start.Errorf("the spec has more than %d values once its aliases expand, which is the limit", maxNodes).
+				WithHint("remove aliases that refer to each other"),
+		}
 	}
 	if spec.Version.IsSet() && spec.Version.Value != Version {
 		return nil, Problems{spec.Version.Pos.Errorf("this povpipe reads version %d, not %d", Version, spec.Version.Value).
@@ -112,7 +124,9 @@ func syntaxProblem(at Pos, err error) Problem {
 	case strings.Contains(at.text(), "\t"):
 		return problem.WithHint("indent with spaces, not tabs")
 	case strings.Contains(at.text(), "\u00a0"):
-		return problem.WithHint("the line has a no-break space, as text copied from a web page may: type an ordinary space in its place")
+		return problem.WithHint(
+			"the line has a no-break space, as text copied from a web page may: type an ordinary space in its place",
+		)
 	case strings.HasPrefix(at.text(), "```"):
 		return problem.WithHint("remove the ``` lines around the spec")
 	case bareMark.MatchString(at.text()):

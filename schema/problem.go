@@ -148,8 +148,11 @@ func nearest(word string, choices []string) (best string, ok bool) {
 	}
 	least := min(len(typed)/3+1, 3) + 1
 	for _, choice := range choices {
-		if distance := editDistance(typed, []rune(strings.ToLower(choice))); distance < least && distance < len(typed) {
-			best, least, ok = choice, distance, true
+		distance := editDistance(typed, []rune(strings.ToLower(choice)))
+		if distance < least && distance < len(typed) {
+			best = choice
+			least = distance
+			ok = true
 		}
 	}
 	return best, ok
@@ -157,7 +160,9 @@ func nearest(word string, choices []string) (best string, ok bool) {
 
 // editDistance counts insertions, deletions, substitutions and swaps of neighbours.
 func editDistance(a, b []rune) int {
-	older, previous, current := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older := make([]int, len(b)+1)
+	previous := make([]int, len(b)+1)
+	current := make([]int, len(b)+1)
 	for j := range previous {
 		previous[j] = j
 	}

@@ -36,7 +36,8 @@ func TableNames() (names []string) {
 
 // Append adds the rows of other after those of t.
 func (t *Tables) Append(other *Tables) {
-	into, from := reflect.ValueOf(t).Elem(), reflect.ValueOf(other).Elem()
+	into := reflect.ValueOf(t).Elem()
+	from := reflect.ValueOf(other).Elem()
 	for i := range into.NumField() {
 		into.Field(i).Set(reflect.AppendSlice(into.Field(i), from.Field(i)))
 	}

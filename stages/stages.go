@@ -58,7 +58,10 @@ func Compile(ctx context.Context, spec *schema.Spec, folder string, run Runner) 
 	}
 	c.Problems = append(c.Problems, expect.Check(spec.Expect)...)
 	if len(c.Targets) == 0 && len(c.Problems) == 0 {
-		c.Problems.Add(spec.Pos.Errorf("the spec asks for nothing").WithHint("declare sources and welfare, then indices, curves or comparisons"))
+		c.Problems.Add(
+			spec.Pos.Errorf("the spec asks for nothing").
+				WithHint("declare sources and welfare, then indices, curves or comparisons"),
+		)
 	}
 	if err := c.Problems.Err(); err != nil {
 		return nil, err
@@ -81,7 +84,8 @@ func Collect(outputs []any) *schema.Tables {
 	all.Warnings = nil
 	for _, warning := range warnings {
 		if !seen[warning] {
-			seen[warning], all.Warnings = true, append(all.Warnings, warning)
+			seen[warning] = true
+			all.Warnings = append(all.Warnings, warning)
 		}
 	}
 	return all

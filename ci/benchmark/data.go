@@ -20,7 +20,8 @@ import (
 
 var columns = [...]string{"income", "weight", "persons", "cluster", "stratum", "region", "district"}
 
-// batches gives lognormal incomes in clusters of 20 rows and strata of 50 clusters, with 20 regions and 2,000 districts.
+// batches gives lognormal incomes in clusters of 20 rows and strata of 50
+// clusters, with 20 regions and 2,000 districts.
 func batches(wave, rows int) func(yield func([len(columns)][]float64) bool) {
 	return func(yield func([len(columns)][]float64) bool) {
 		const batchRows = 1_000_000
@@ -32,7 +33,8 @@ func batches(wave, rows int) func(yield func([len(columns)][]float64) bool) {
 				if row%20 == 0 {
 					neighbourhood = 0.1 * random.NormFloat64()
 				}
-				income, cluster := math.Exp(9.8+neighbourhood+0.6*random.NormFloat64()), row/20
+				income := math.Exp(9.8 + neighbourhood + 0.6*random.NormFloat64())
+				cluster := row / 20
 				for i, value := range [...]float64{math.Round(100*income) / 100, float64(50_000+random.IntN(350_000)) / 1000, float64(1 + random.IntN(6)),
 					float64(cluster), float64(cluster / 50), float64(cluster / 50 % 20), float64(cluster % 2000)} {
 					batch[i] = append(batch[i], value)
@@ -86,7 +88,16 @@ func writeParquet(out io.Writer, wave, rows int) error {
 		fields = append(fields, schema.NewFloat64Node(name, parquet.Repetitions.Required, -1))
 	}
 	root := schema.MustGroup(schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1))
-	writer := file.NewParquetWriter(out, root, file.WithWriterProps(parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))))
+	writer := file.NewParquetWriter(
+		out,
+		root,
+		file.WithWriterProps(
+			parquet.NewWriterProperties(
+				parquet.WithCompression(compress.Codecs.Snappy),
+				parquet.WithDictionaryDefault(false),
+			),
+		),
+	)
 	for batch := range batches(wave, rows) {
 		group := writer.AppendRowGroup()
 		for _, values := range batch {

@@ -68,13 +68,15 @@ func main() {
 			err = j.measure(flag.Arg(0), dir, *format, *rows, *runs, *peers)
 		}
 	}
-	if os.RemoveAll(dir); err != nil {
+	os.RemoveAll(dir)
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
 func (j job) measure(povpipe, dir, format string, rows, runs int, peers bool) error {
-	spec, out := filepath.Join(dir, "spec.yaml"), filepath.Join(dir, "out")
+	spec := filepath.Join(dir, "spec.yaml")
+	out := filepath.Join(dir, "out")
 	if err := os.WriteFile(spec, fmt.Appendf(nil, specFormat, format, j.design, j.analysis), 0o666); err != nil {
 		return err
 	}
@@ -82,7 +84,13 @@ func (j job) measure(povpipe, dir, format string, rows, runs int, peers bool) er
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%-10s %7.2f s %6.0f MB %5.0f bytes a row\n", j.name, ours.seconds, ours.bytes/1e6, ours.bytes/float64(2*rows))
+	fmt.Printf(
+		"%-10s %7.2f s %6.0f MB %5.0f bytes a row\n",
+		j.name,
+		ours.seconds,
+		ours.bytes/1e6,
+		ours.bytes/float64(2*rows),
+	)
 	if !peers || j.peerColumn == "" {
 		return nil
 	}
@@ -94,7 +102,12 @@ func (j job) measure(povpipe, dir, format string, rows, runs int, peers bool) er
 	if err != nil {
 		return err
 	}
-	fmt.Printf("  in R     %7.2f s %6.0f MB; povpipe is %.0f times as fast\n", theirs.seconds, theirs.bytes/1e6, theirs.seconds/ours.seconds)
+	fmt.Printf(
+		"  in R     %7.2f s %6.0f MB; povpipe is %.0f times as fast\n",
+		theirs.seconds,
+		theirs.bytes/1e6,
+		theirs.seconds/ours.seconds,
+	)
 	return agree(filepath.Join(out, "indices.csv"), j.peerColumn, theirs.output)
 }
 
@@ -108,7 +121,8 @@ func median(runs int, clear string, command ...string) (timing, error) {
 	all := make([]timing, runs)
 	for i := range all {
 		os.RemoveAll(clear)
-		run, complaints := exec.Command("/usr/bin/time", append([]string{"-f", "%M"}, command...)...), new(bytes.Buffer)
+		run := exec.Command("/usr/bin/time", append([]string{"-f", "%M"}, command...)...)
+		complaints := new(bytes.Buffer)
 		run.Stderr = complaints
 		began := time.Now()
 		output, err := run.Output()

@@ -25,11 +25,15 @@ type console struct {
 func (c *console) register(command *cobra.Command) {
 	command.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "print only warnings and errors")
 	command.Flags().StringVar(&c.format, "log", "text", "text, or json for one object a line on standard error")
-	command.RegisterFlagCompletionFunc("log", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp))
+	command.RegisterFlagCompletionFunc(
+		"log",
+		cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp),
+	)
 }
 
 func (c *console) open(command *cobra.Command) error {
-	c.stdout, c.stderr = command.OutOrStdout(), command.ErrOrStderr()
+	c.stdout = command.OutOrStdout()
+	c.stderr = command.ErrOrStderr()
 	if c.format == "json" {
 		level := slog.LevelInfo
 		if c.quiet {

@@ -28,7 +28,8 @@ func (f *machineFlags) execution(command *cobra.Command, specPath string) (job.E
 		return job.Execution{}, badCall("--jobs must be at least 1")
 	}
 	execution := job.Execution{Jobs: f.jobs}
-	if heap.Tune(); f.memory > 0 {
+	heap.Tune()
+	if f.memory > 0 {
 		execution.Memory = heap.Limit(int64(f.memory))
 	} else if bytes := dataBytes(specPath); bytes > 4<<20 {
 		const growthInMemory = 8
@@ -54,8 +55,10 @@ type cacheFlags struct {
 }
 
 func (f *cacheFlags) register(command *cobra.Command) {
-	command.PersistentFlags().StringVar(&f.dir, "cache", "", "the cache folder (default $POVPIPE_CACHE, else the user's cache folder)")
-	command.PersistentFlags().Var(&f.size, "cache-size", "the most that the cache may hold (default $POVPIPE_CACHE_SIZE, else 2GB)")
+	command.PersistentFlags().
+		StringVar(&f.dir, "cache", "", "the cache folder (default $POVPIPE_CACHE, else the user's cache folder)")
+	command.PersistentFlags().
+		Var(&f.size, "cache-size", "the most that the cache may hold (default $POVPIPE_CACHE_SIZE, else 2GB)")
 	command.MarkPersistentFlagDirname("cache")
 }
 

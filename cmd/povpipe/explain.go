@@ -33,7 +33,14 @@ func topics() []topic {
 		for _, h := range test.Hypotheses {
 			hypotheses = append(hypotheses, h[0]+" against "+h[1])
 		}
-		all = append(all, topic{test.Entry, "test", [][2]string{{"rows", strings.Join(hypotheses, "; ")}, {"methods", strings.Join(test.Methods, ", ")}}})
+		all = append(
+			all,
+			topic{
+				test.Entry,
+				"test",
+				[][2]string{{"rows", strings.Join(hypotheses, "; ")}, {"methods", strings.Join(test.Methods, ", ")}},
+			},
+		)
 	}
 	return all
 }
@@ -65,9 +72,18 @@ func explainCommand() *cobra.Command {
 				}
 			}
 			if !found {
-				return schema.Problem{Message: fmt.Sprintf("povpipe: no measure, curve or test is named %q", name)}.Suggesting(name, names)
+				return schema.Problem{
+					Message: fmt.Sprintf("povpipe: no measure, curve or test is named %q", name),
+				}.Suggesting(
+					name,
+					names,
+				)
 			}
-			fmt.Fprintln(out, "y is welfare, z the line, E a weighted mean, F the distribution function, Q its inverse, H the headcount, and d b's curve minus a's.")
+			fmt.Fprintln(
+				out,
+				"y is welfare, z the line, E a weighted mean, F the distribution function, "+
+					"Q its inverse, H the headcount, and d b's curve minus a's.",
+			)
 			return nil
 		},
 	}

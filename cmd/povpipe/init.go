@@ -49,8 +49,10 @@ A template comes with the synthetic data that it needs:
 			return initFromFiles(command, dataPaths(args), options, out)
 		},
 	}
-	command.Flags().StringVarP(&out, "out", "o", "spec.yaml", "the spec to write, a folder for it, or - for standard output")
-	command.Flags().StringVar(&template, "template", "", "write this ready-made spec, and its sample data in data/ beside it")
+	command.Flags().
+		StringVarP(&out, "out", "o", "spec.yaml", "the spec to write, a folder for it, or - for standard output")
+	command.Flags().
+		StringVar(&template, "template", "", "write this ready-made spec, and its sample data in data/ beside it")
 	registerFileOptions(command, &options)
 	var names []string
 	for _, t := range starter.Templates() {
@@ -62,14 +64,16 @@ A template comes with the synthetic data that it needs:
 
 // specPath takes a name with no extension for a folder.
 func specPath(out string) string {
-	if info, err := os.Stat(out); out != "-" && (err == nil && info.IsDir() || filepath.Ext(out) == "") {
+	info, err := os.Stat(out)
+	if out != "-" && (err == nil && info.IsDir() || filepath.Ext(out) == "") {
 		return filepath.Join(out, "spec.yaml")
 	}
 	return out
 }
 
 func templateList() string {
-	templates, width := starter.Templates(), 0
+	templates := starter.Templates()
+	width := 0
 	for _, t := range templates {
 		width = max(width, len(t.Name))
 	}
@@ -89,7 +93,12 @@ func initFromFiles(command *cobra.Command, paths []string, options source.Option
 	if out == "-" {
 		_, err = command.OutOrStdout().Write(spec)
 	} else if err = writeNew(out, spec); err == nil {
-		fmt.Fprintf(command.OutOrStdout(), "Wrote %s, with these guesses:\n%sCheck each line marked GUESS, then: povpipe run %[1]s\n", out, guess.Summary())
+		fmt.Fprintf(
+			command.OutOrStdout(),
+			"Wrote %s, with these guesses:\n%sCheck each line marked GUESS, then: povpipe run %[1]s\n",
+			out,
+			guess.Summary(),
+		)
 	}
 	return err
 }
@@ -132,7 +141,10 @@ func initFromTemplate(command *cobra.Command, name, out string) error {
 }
 
 func errInTheWay(path string) error {
-	return schema.Problem{Message: path + " exists, and init never overwrites a file", Hint: "move it away, or choose another place with --out"}
+	return schema.Problem{
+		Message: path + " exists, and init never overwrites a file",
+		Hint:    "move it away, or choose another place with --out",
+	}
 }
 
 // writeNew leaves nothing behind if it fails.

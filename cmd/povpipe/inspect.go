@@ -24,7 +24,8 @@ func inspectCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Show a data file's columns, types, labels and missing values",
-		Long:  "Reads a file as a run would, and shows what was detected and a summary of each column. It shows real values from the file.",
+		Long: "Reads a file as a run would, and shows what was detected and a summary of each " +
+			"column. It shows real values from the file.",
 		Example: `  povpipe inspect households.dta
   povpipe inspect survey.zip/data/persons.csv --decimal ,`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -83,7 +84,8 @@ func dataPaths(args []string) (paths []string) {
 			found = matches
 		}
 		for _, path := range found {
-			if path = filepath.Clean(path); !slices.Contains(paths, path) {
+			path = filepath.Clean(path)
+			if !slices.Contains(paths, path) {
 				paths = append(paths, path)
 			}
 		}
@@ -99,6 +101,7 @@ func asProblem(err error) error {
 	if !errors.As(err, &fault) {
 		return err
 	}
-	hint := strings.NewReplacer(", which is relative to the spec,", "", " to the source", "", "the source's ", "").Replace(fault.Hint)
+	hint := strings.NewReplacer(", which is relative to the spec,", "", " to the source", "", "the source's ", "").
+		Replace(fault.Hint)
 	return schema.Problem{Message: fault.Message, Hint: specKeyInHint.ReplaceAllString(hint, "`--$1$3`")}
 }

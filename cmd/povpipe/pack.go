@@ -28,18 +28,27 @@ The data is left out unless you ask for it. If the recorded results are out of d
 			if !strings.HasSuffix(strings.ToLower(path), ".zip") {
 				return badCall("the archive is a zip file, so its name must end in .zip")
 			}
-			err := writeWhole(path, func(file *bufio.Writer) error { return job.Pack(command.Context(), file, args[0], out, withData) })
+			err := writeWhole(path, func(file *bufio.Writer) error {
+				return job.Pack(command.Context(), file, args[0], out, withData)
+			})
 			if stale := new(job.Stale); errors.As(err, &stale) {
 				return differs(stale.Error())
 			} else if err != nil {
 				return err
 			}
-			fmt.Fprintln(command.OutOrStdout(), "Wrote", path+",", map[bool]string{true: "with", false: "without"}[withData], "the data")
+			fmt.Fprintln(
+				command.OutOrStdout(),
+				"Wrote",
+				path+",",
+				map[bool]string{true: "with", false: "without"}[withData],
+				"the data",
+			)
 			return nil
 		},
 	})
 	registerOut(command, &out)
-	command.Flags().StringVar(&archive, "archive", "", "the `file` to write (default <spec's name>-replication.zip beside the spec)")
+	command.Flags().
+		StringVar(&archive, "archive", "", "the `file` to write (default <spec's name>-replication.zip beside the spec)")
 	command.Flags().BoolVar(&withData, "with-data", false, "include the data files; check first that you may share them")
 	return command
 }

@@ -51,12 +51,16 @@ func planCommand() *cobra.Command {
 	cache.registerOptional(command)
 	command.Flags().StringVar(&graph, "graph", "", "print the graph, as dot or mermaid")
 	command.Flags().BoolVar(&asJSON, "json", false, "print the stages as JSON")
-	command.RegisterFlagCompletionFunc("graph", cobra.FixedCompletions([]string{"dot", "mermaid"}, cobra.ShellCompDirectiveNoFileComp))
+	command.RegisterFlagCompletionFunc(
+		"graph",
+		cobra.FixedCompletions([]string{"dot", "mermaid"}, cobra.ShellCompDirectiveNoFileComp),
+	)
 	return command
 }
 
 func printPlan(out io.Writer, statuses []engine.Status) {
-	aligned, toRun := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), 0
+	aligned := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	toRun := 0
 	for _, s := range statuses {
 		if s.WillRun {
 			toRun++
@@ -98,7 +102,8 @@ func inputsOf(stage *engine.Stage) (inputs []*engine.Stage) {
 	seen := map[*engine.Stage]bool{nil: true}
 	for _, input := range stage.Inputs {
 		if !seen[input] {
-			seen[input], inputs = true, append(inputs, input)
+			seen[input] = true
+			inputs = append(inputs, input)
 		}
 	}
 	return inputs
@@ -111,13 +116,44 @@ type graphSyntax struct {
 }
 
 func printDot(out io.Writer, statuses []engine.Status) {
-	graphSyntax{"digraph plan {\n  rankdir=LR\n  node [shape=box]\n", "  s%d [label=\"%s\"]%s\n", ` [style=filled, fillcolor="#ffe2a8"]`, "  s%d -> s%d\n", "}\n",
-		strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")}.print(out, statuses)
+	graphSyntax{
+		"digraph plan {\n  rankdir=LR\n  node [shape=box]\n",
+		"  s%d [label=\"%s\"]%s\n",
+		` [style=filled, fillcolor="#ffe2a8"]`,
+		"  s%d -> s%d\n",
+		"}\n",
+		strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;"),
+	}.print(
+		out,
+		statuses,
+	)
 }
 
 func printMermaid(out io.Writer, statuses []engine.Status) {
-	graphSyntax{"flowchart LR\n  classDef willRun fill:#ffe2a8,color:#000\n", "  s%d[\"%s\"]%s\n", ":::willRun", "  s%d --> s%d\n", "",
-		strings.NewReplacer("#", "#35;", `"`, "#quot;", "<", "#lt;", ">", "#gt;", "&", "#amp;", "`", "#96;")}.print(out, statuses)
+	graphSyntax{
+		"flowchart LR\n  classDef willRun fill:#ffe2a8,color:#000\n",
+		"  s%d[\"%s\"]%s\n",
+		":::willRun",
+		"  s%d --> s%d\n",
+		"",
+		strings.NewReplacer(
+			"#",
+			"#35;",
+			`"`,
+			"#quot;",
+			"<",
+			"#lt;",
+			">",
+			"#gt;",
+			"&",
+			"#amp;",
+			"`",
+			"#96;",
+		),
+	}.print(
+		out,
+		statuses,
+	)
 }
 
 func (g graphSyntax) print(out io.Writer, statuses []engine.Status) {
@@ -125,7 +161,13 @@ func (g graphSyntax) print(out io.Writer, statuses []engine.Status) {
 	ids := map[*engine.Stage]int{}
 	for id, s := range statuses {
 		ids[s.Stage] = id
-		fmt.Fprintf(out, g.node, id, g.escape.Replace(reports.Printable(s.Stage.Name)), map[bool]string{true: g.willRun}[s.WillRun])
+		fmt.Fprintf(
+			out,
+			g.node,
+			id,
+			g.escape.Replace(reports.Printable(s.Stage.Name)),
+			map[bool]string{true: g.willRun}[s.WillRun],
+		)
 		for _, input := range inputsOf(s.Stage) {
 			fmt.Fprintf(out, g.edge, ids[input], id)
 		}

@@ -40,8 +40,12 @@ func (p *progress) start() {
 	if p.out == nil {
 		return
 	}
-	stopping, stopped := make(chan struct{}), make(chan struct{})
-	p.stop = sync.OnceFunc(func() { close(stopping); <-stopped })
+	stopping := make(chan struct{})
+	stopped := make(chan struct{})
+	p.stop = sync.OnceFunc(func() {
+		close(stopping)
+		<-stopped
+	})
 	go func() {
 		defer close(stopped)
 		select {
@@ -58,12 +62,16 @@ func (p *progress) update(event engine.Event) {
 
 func (p *progress) show(out io.Writer, stopping <-chan struct{}) {
 	bars := mpb.New(mpb.WithOutput(out), mpb.WithWidth(30))
-	bar := bars.AddBar(0, mpb.PrependDecorators(decor.CountersNoUnit("%d of %d stages")), mpb.AppendDecorators(decor.Any(func(decor.Statistics) string {
-		if event := p.latest.Load(); event != nil {
-			return reports.Printable(event.Stage.Name)
-		}
-		return ""
-	})))
+	bar := bars.AddBar(
+		0,
+		mpb.PrependDecorators(decor.CountersNoUnit("%d of %d stages")),
+		mpb.AppendDecorators(decor.Any(func(decor.Statistics) string {
+			if event := p.latest.Load(); event != nil {
+				return reports.Printable(event.Stage.Name)
+			}
+			return ""
+		})),
+	)
 	ticks := time.NewTicker(100 * time.Millisecond)
 	defer ticks.Stop()
 	for {

@@ -35,7 +35,9 @@ func reportCommand() *cobra.Command {
 			return nil
 		},
 	}
-	command.Flags().StringVar(&specPath, "spec", "", "take the title, labels and output formats from this `spec`, which must otherwise be the recorded one")
+	command.Flags().
+		StringVar(&specPath, "spec", "", "take the title, labels and output formats from this `spec`, "+
+			"which must otherwise be the recorded one")
 	command.MarkFlagFilename("spec", "yaml", "yml")
 	return command
 }

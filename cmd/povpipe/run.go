@@ -60,17 +60,23 @@ func (r *runner) prepare(command *cobra.Command, specPath string) (err error) {
 	if err = r.console.open(command); err != nil {
 		return err
 	}
-	if r.execution, err = r.machine.execution(command, specPath); err != nil {
+	r.execution, err = r.machine.execution(command, specPath)
+	if err != nil {
 		return err
 	}
-	if r.execution.Slurm, err = r.slurm.settings(command); err != nil {
+	r.execution.Slurm, err = r.slurm.settings(command)
+	if err != nil {
 		return err
 	}
 	if r.execution.Slurm != nil && r.cache.off {
-		return badCall("--executor slurm cannot go with --no-cache, since the cache carries the jobs' results; give --cache an empty folder to compute everything")
+		return badCall(
+			"--executor slurm cannot go with --no-cache, since the cache carries the jobs' results; " +
+				"give --cache an empty folder to compute everything",
+		)
 	}
 	r.execution.Notice = r.notice
-	if r.execution.Cache, err = r.cache.open(); err != nil && r.execution.Slurm == nil && !isBadCall(err) {
+	r.execution.Cache, err = r.cache.open()
+	if err != nil && r.execution.Slurm == nil && !isBadCall(err) {
 		r.warn([]schema.WarningRow{{About: "running without a cache", Note: err.Error()}})
 		return nil
 	}
@@ -78,18 +84,21 @@ func (r *runner) prepare(command *cobra.Command, specPath string) (err error) {
 }
 
 func (r *runner) run(ctx context.Context, specPath string) error {
-	began, computed := time.Now(), 0
+	began := time.Now()
+	computed := 0
 	progress := newProgress(r.stderr, !r.quiet && r.log == nil)
 	defer func() { progress.stop() }()
 	execution := r.execution
 	execution.Notice = func(message string) { progress.around(func() { r.notice(message) }) }
 	execution.Progress = func(event engine.Event) {
-		if progress.update(event); event.Finished {
+		progress.update(event)
+		if event.Finished {
 			computed++
 		}
 	}
 	outcome, err := job.Run(ctx, specPath, r.out, execution)
-	if progress.stop(); err != nil {
+	progress.stop()
+	if err != nil {
 		return err
 	}
 	for _, caution := range outcome.Cautions {
@@ -100,7 +109,19 @@ func (r *runner) run(ctx context.Context, specPath string) error {
 		r.warn(outcome.Results.Warnings)
 	}
 	if r.log != nil {
-		r.log.Info("done", "event", "done", "out", outcome.Dir, "changed", outcome.Changed, "stages_computed", computed, "seconds", time.Since(began).Seconds())
+		r.log.Info(
+			"done",
+			"event",
+			"done",
+			"out",
+			outcome.Dir,
+			"changed",
+			outcome.Changed,
+			"stages_computed",
+			computed,
+			"seconds",
+			time.Since(began).Seconds(),
+		)
 	} else if hasNews && !r.quiet {
 		r.summarise(outcome)
 	}
@@ -127,12 +148,20 @@ func missed(outcomes []expect.Outcome) error {
 	var all schema.Problems
 	count := 0
 	for _, outcome := range outcomes {
-		if all = append(all, outcome.Misses...); len(outcome.Misses) > 0 {
+		all = append(all, outcome.Misses...)
+		if len(outcome.Misses) > 0 {
 			count++
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	return differs(fmt.Sprintf("%v\npovpipe: the results miss %d of the spec's %s", all, count, words.Count(len(outcomes), "expectation")))
+	return differs(
+		fmt.Sprintf(
+			"%v\npovpipe: the results miss %d of the spec's %s",
+			all,
+			count,
+			words.Count(len(outcomes), "expectation"),
+		),
+	)
 }

@@ -14,10 +14,12 @@ type byteSize int64
 const sizeUnits = "KMGT"
 
 func (s *byteSize) Set(text string) error {
-	parts := regexp.MustCompile(`^(\d+(?:\.\d+)?) *([KMGT])(?:I?B)?$`).FindStringSubmatch(strings.ToUpper(strings.TrimSpace(text)))
+	parts := regexp.MustCompile(`^(\d+(?:\.\d+)?) *([KMGT])(?:I?B)?$`).
+		FindStringSubmatch(strings.ToUpper(strings.TrimSpace(text)))
 	if parts != nil {
 		number, _ := strconv.ParseFloat(parts[1], 64)
-		if bytes := math.Ldexp(number, 10+10*strings.Index(sizeUnits, parts[2])); bytes >= 1 && bytes < 1<<62 {
+		bytes := math.Ldexp(number, 10+10*strings.Index(sizeUnits, parts[2]))
+		if bytes >= 1 && bytes < 1<<62 {
 			*s = byteSize(bytes)
 			return nil
 		}
@@ -29,7 +31,8 @@ func (s byteSize) String() string {
 	if s == 0 {
 		return "0"
 	}
-	number, unit := float64(s)/1024, 0
+	number := float64(s) / 1024
+	unit := 0
 	for ; number >= 1024 && unit < len(sizeUnits)-1; unit++ {
 		number /= 1024
 	}

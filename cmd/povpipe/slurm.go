@@ -32,19 +32,42 @@ type slurmFlags struct {
 func (f *slurmFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.executor, "executor", "local", "where stages run: local or slurm")
-	flags.StringVar(&f.profile, slurmPrefix+"profile", "", "a YAML `file` of the settings below, each without its --slurm- (default $POVPIPE_SLURM_PROFILE)")
+	flags.StringVar(
+		&f.profile,
+		slurmPrefix+"profile",
+		"",
+		"a YAML `file` of the settings below, each without its --slurm- (default $POVPIPE_SLURM_PROFILE)",
+	)
 	flags.StringVar(&f.Partition, slurmPrefix+"partition", "", "the partition")
 	flags.StringVar(&f.Account, slurmPrefix+"account", "", "the account to charge")
 	flags.StringVar(&f.Time, slurmPrefix+"time", "", "each job's time limit, as sbatch takes it")
 	flags.StringVar(&f.Memory, slurmPrefix+"memory", "", "each job's memory, as sbatch takes it")
 	flags.IntVar(&f.CPUs, slurmPrefix+"cpus", 1, "each job's cores")
-	flags.StringArrayVar(&f.Options, slurmPrefix+"option", nil, "a further sbatch `option`, such as --qos=long; may be repeated")
-	flags.StringVar(&f.Program, slurmPrefix+"program", "", "the `path` of povpipe on the nodes (default the same as here)")
-	flags.DurationVar(&f.JobWork, slurmPrefix+"job-work", time.Minute, "the estimated work that is worth a job of its own")
+	flags.StringArrayVar(
+		&f.Options,
+		slurmPrefix+"option",
+		nil,
+		"a further sbatch `option`, such as --qos=long; may be repeated",
+	)
+	flags.StringVar(
+		&f.Program,
+		slurmPrefix+"program",
+		"",
+		"the `path` of povpipe on the nodes (default the same as here)",
+	)
+	flags.DurationVar(
+		&f.JobWork,
+		slurmPrefix+"job-work",
+		time.Minute,
+		"the estimated work that is worth a job of its own",
+	)
 	flags.IntVar(&f.MaxJobs, slurmPrefix+"max-jobs", 500, "the most jobs in an array")
 	flags.IntVar(&f.Retries, slurmPrefix+"retries", 2, "how often a killed or pre-empted job is tried again")
 	flags.DurationVar(&f.DiskWait, slurmPrefix+"disk-wait", 2*time.Minute, "how late the shared disk may show a new file")
-	command.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
+	command.RegisterFlagCompletionFunc(
+		"executor",
+		cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp),
+	)
 }
 
 // settings gives nil for a local run.
@@ -69,7 +92,8 @@ func (f *slurmFlags) settings(command *cobra.Command) (settings *slurm.Settings,
 	}
 	for _, option := range f.Options {
 		// Anything else could swallow the next argument, or be taken for the script.
-		if name, _, _ := strings.Cut(option, "="); len(name) < 3 || !strings.HasPrefix(name, "--") || strings.Contains(name, " ") {
+		name, _, _ := strings.Cut(option, "=")
+		if len(name) < 3 || !strings.HasPrefix(name, "--") || strings.Contains(name, " ") {
 			return nil, badCall("write the sbatch option %q in its long form, as one word, such as --qos=long", option)
 		} else if name == "--wrap" || name == "--wait" || name == "--array" {
 			return nil, badCall("povpipe cannot pass %s to sbatch, since it runs and follows its own arrays", name)
@@ -86,7 +110,10 @@ func applyProfile(path string, flags *pflag.FlagSet) error {
 		err = yaml.Unmarshal(content, &profile)
 	}
 	if err != nil {
-		return schema.Problem{Message: fmt.Sprintf("cannot read the profile %s: %v", path, err), Hint: "a profile has lines such as `partition: short`"}
+		return schema.Problem{
+			Message: fmt.Sprintf("cannot read the profile %s: %v", path, err),
+			Hint:    "a profile has lines such as `partition: short`",
+		}
 	}
 	var known []string
 	var problems schema.Problems
@@ -97,7 +124,8 @@ func applyProfile(path string, flags *pflag.FlagSet) error {
 		}
 		node, given := profile[key]
 		known = append(known, key)
-		if delete(profile, key); !given || flag.Changed {
+		delete(profile, key)
+		if !given || flag.Changed {
 			return
 		}
 		values := []*yaml.Node{&node}
@@ -106,12 +134,24 @@ func applyProfile(path string, flags *pflag.FlagSet) error {
 		}
 		for _, value := range values {
 			if value.Kind != yaml.ScalarNode || flag.Value.Set(value.Value) != nil {
-				problems.Add(schema.Problem{Message: fmt.Sprintf("%s:%d: %s: this is not a valid %s", path, value.Line, key, flag.Value.Type()), Hint: "it is " + flag.Usage})
+				problems.Add(
+					schema.Problem{
+						Message: fmt.Sprintf("%s:%d: %s: this is not a valid %s", path, value.Line, key, flag.Value.Type()),
+						Hint:    "it is " + flag.Usage,
+					},
+				)
 			}
 		}
 	})
 	for _, key := range slices.Sorted(maps.Keys(profile)) {
-		problems.Add(schema.Problem{Message: fmt.Sprintf("%s:%d: unknown key %q", path, profile[key].Line, key)}.Suggesting(key, known))
+		problems.Add(
+			schema.Problem{
+				Message: fmt.Sprintf("%s:%d: unknown key %q", path, profile[key].Line, key),
+			}.Suggesting(
+				key,
+				known,
+			),
+		)
 	}
 	return problems.Err()
 }

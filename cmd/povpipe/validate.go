@@ -18,7 +18,13 @@ func validateCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			j, err := job.Load(command.Context(), args[0], job.Execution{})
 			if err == nil {
-				fmt.Fprintf(command.OutOrStdout(), "%s is valid: %s, %s\n", args[0], words.Count(len(j.Plan.Inputs), "data file"), words.Count(len(j.Plan.Graph.Stages()), "stage"))
+				fmt.Fprintf(
+					command.OutOrStdout(),
+					"%s is valid: %s, %s\n",
+					args[0],
+					words.Count(len(j.Plan.Inputs), "data file"),
+					words.Count(len(j.Plan.Graph.Stages()), "stage"),
+				)
 			}
 			return err
 		},

@@ -19,7 +19,8 @@ type comparisonFlags struct {
 }
 
 func (f *comparisonFlags) register(command *cobra.Command) {
-	command.Flags().Float64Var(&f.tolerance, "tolerance", record.DefaultTolerance, "the relative difference that passes for the same number")
+	command.Flags().
+		Float64Var(&f.tolerance, "tolerance", record.DefaultTolerance, "the relative difference that passes for the same number")
 	command.Flags().BoolVar(&f.all, "all", false, "list every cell and row that differs, not the first few of each table")
 }
 
@@ -60,31 +61,49 @@ exits 3, names the cells that moved, and says whether the data, the spec or the 
 			progress := newProgress(command.ErrOrStderr(), true)
 			execution.Progress = progress.update
 			v, err := job.Verify(command.Context(), args[0], out, comparison.tolerance, execution)
-			if progress.stop(); err != nil {
+			progress.stop()
+			if err != nil {
 				return err
 			}
-			cases, findings := []testCase{newCase("verify", "recorded files are intact", v.Damage)}, []string{}
+			cases := []testCase{newCase("verify", "recorded files are intact", v.Damage)}
+			findings := []string{}
 			for _, table := range v.Tables {
 				lines := comparison.lines(table)
-				cases, findings = append(cases, newCase("verify", table.Name, lines)), append(findings, lines...)
+				cases = append(cases, newCase("verify", table.Name, lines))
+				findings = append(findings, lines...)
 			}
 			if err := writeJUnit(junit, args[0], append(cases, expectationCases(v.Expectations)...)); err != nil {
 				return err
 			}
 			agrees := !v.Any() && len(v.Damage) == 0
 			if !agrees {
-				findings = slices.Concat([]string{"The results differ from those recorded in " + v.Dir + " (recorded -> computed now)."}, findings, v.Damage)
+				findings = slices.Concat(
+					[]string{"The results differ from those recorded in " + v.Dir + " (recorded -> computed now)."},
+					findings,
+					v.Damage,
+				)
 			} else {
-				findings = []string{fmt.Sprintf("The %s in %s agree with a fresh computation, to a relative tolerance of %g.", words.Count(len(v.Tables), "table"), v.Dir, comparison.tolerance)}
+				findings = []string{
+					fmt.Sprintf(
+						"The %s in %s agree with a fresh computation, to a relative tolerance of %g.",
+						words.Count(len(v.Tables), "table"),
+						v.Dir,
+						comparison.tolerance,
+					),
+				}
 			}
 			if !agrees || v.Causes.Any() {
 				findings = append(findings, causeLines("Since they were recorded:", v.Causes)...)
 			}
 			miss := missed(v.Expectations)
 			if miss == nil && len(v.Expectations) > 0 {
-				findings = append(findings, "The fresh results meet the spec's "+words.Count(len(v.Expectations), "expectation")+".")
+				findings = append(
+					findings,
+					"The fresh results meet the spec's "+words.Count(len(v.Expectations), "expectation")+".",
+				)
 			}
-			if printLines(command.OutOrStdout(), findings); miss == nil && !agrees {
+			printLines(command.OutOrStdout(), findings)
+			if miss == nil && !agrees {
 				return exitStatus(exitDiffers)
 			}
 			return miss
@@ -121,7 +140,8 @@ func diffCommand() *cobra.Command {
 			var records [2]*record.Record
 			var lines []string
 			for i, dir := range args {
-				if records[i], err = record.Open(dir); err != nil {
+				records[i], err = record.Open(dir)
+				if err != nil {
 					return err
 				}
 				for _, fault := range records[i].Damage() {
@@ -141,7 +161,8 @@ func diffCommand() *cobra.Command {
 			if !d.Any() {
 				lines = []string{fmt.Sprintf("The tables agree, to a relative tolerance of %g.", comparison.tolerance)}
 			}
-			if printLines(command.OutOrStdout(), append(lines, causeLines("What they were made from:", d.Causes)...)); d.Any() {
+			printLines(command.OutOrStdout(), append(lines, causeLines("What they were made from:", d.Causes)...))
+			if d.Any() {
 				return exitStatus(exitDiffers)
 			}
 			return nil

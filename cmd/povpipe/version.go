@@ -15,7 +15,14 @@ func versionCommand() *cobra.Command {
 		Short: "Print povpipe's version",
 		Args:  cobra.NoArgs,
 		Run: func(command *cobra.Command, _ []string) {
-			fmt.Fprintf(command.OutOrStdout(), "povpipe %s (%s, %s/%s)\n", job.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			fmt.Fprintf(
+				command.OutOrStdout(),
+				"povpipe %s (%s, %s/%s)\n",
+				job.Version,
+				runtime.Version(),
+				runtime.GOOS,
+				runtime.GOARCH,
+			)
 		},
 	}
 }

@@ -14,7 +14,8 @@ import (
 )
 
 func watchCommand() *cobra.Command {
-	r, settle := new(runner), time.Duration(0)
+	r := new(runner)
+	settle := time.Duration(0)
 	command := takesSpec(&cobra.Command{
 		Use:   "watch SPEC [-- COMMAND [ARGUMENT...]]",
 		Short: "Run again whenever the spec or its data changes, or a wave arrives",
@@ -52,13 +53,17 @@ COMMAND runs after each success, without a shell, with the result folder in $POV
 }
 
 func (r *runner) watch(ctx context.Context, specPath string, after []string, settle time.Duration) {
-	watcher := watch.Watcher{Settle: settle, Files: func() []string { return append(job.DataFiles(specPath), specPath) }}
+	watcher := watch.Watcher{Settle: settle, Files: func() []string {
+		return append(job.DataFiles(specPath), specPath)
+	}}
 	r.notice("watching " + specPath + " and its data; Ctrl-C stops")
 	for watcher.Next(ctx) == nil {
 		err := r.run(ctx, specPath)
 		if err == nil && len(after) > 0 {
 			next := exec.CommandContext(ctx, after[0], after[1:]...)
-			next.Stdout, next.Stderr, next.Env = r.stdout, r.stderr, append(os.Environ(), "POVPIPE_OUT="+job.ResultFolder(specPath, r.out))
+			next.Stdout = r.stdout
+			next.Stderr = r.stderr
+			next.Env = append(os.Environ(), "POVPIPE_OUT="+job.ResultFolder(specPath, r.out))
 			if err = next.Run(); err != nil {
 				err = fmt.Errorf("the results are written, but %s failed: %w", after[0], err)
 			}

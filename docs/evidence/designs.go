@@ -35,7 +35,12 @@ func designTables(results *schema.Tables) map[string]string {
 			table.add("`"+r.Measure+"`", r.Analysis, cell{r.Rate, r.Rate < leastCoverage, cautioned(r.Note)})
 		}
 	}
-	return map[string]string{"size": size.table("test"), "tilted": tilted.table("test"), "coverage": levels.table("measure"), "coverage_of_changes": changes.table("measure")}
+	return map[string]string{
+		"size":                size.table("test"),
+		"tilted":              tilted.table("test"),
+		"coverage":            levels.table("measure"),
+		"coverage_of_changes": changes.table("measure"),
+	}
 }
 
 var cautions = regexp.MustCompile(`(\d+) replications? came with a caution`)

@@ -33,7 +33,12 @@ func rewrite(path, folder string) error {
 		}
 		results[spec] = tables
 	}
-	sections, err := paperTables(slices.Concat(results["barrett-donald-hsu-monte-carlo"].Simulations, results["barrett-donald-bhattacharya-monte-carlo"].Simulations))
+	sections, err := paperTables(
+		slices.Concat(
+			results["barrett-donald-hsu-monte-carlo"].Simulations,
+			results["barrett-donald-bhattacharya-monte-carlo"].Simulations,
+		),
+	)
 	if err != nil {
 		return err
 	}

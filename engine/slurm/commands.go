@@ -44,10 +44,12 @@ func (r *round) prepare() error {
 func command(ctx context.Context, name string, args ...string) (string, error) {
 	run := exec.CommandContext(ctx, name, args...)
 	run.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
-		return strings.HasPrefix(setting, "SQUEUE_") || strings.HasPrefix(setting, "SCANCEL_") || strings.HasPrefix(setting, "SBATCH_WAIT=")
+		return strings.HasPrefix(setting, "SQUEUE_") || strings.HasPrefix(setting, "SCANCEL_") ||
+			strings.HasPrefix(setting, "SBATCH_WAIT=")
 	})
 	var complaints bytes.Buffer
-	run.Stderr, run.WaitDelay = &complaints, 100*time.Millisecond
+	run.Stderr = &complaints
+	run.WaitDelay = 100 * time.Millisecond
 	answer, err := run.Output()
 	if ctx.Err() != nil {
 		return "", ctx.Err()
@@ -66,7 +68,10 @@ func (r *round) maxArraySize(ctx context.Context) (int, error) {
 		}
 	}
 	if most == 0 {
-		return 0, errors.New("this cluster has job arrays switched off (MaxArraySize is 0); run povpipe inside one job, without --executor slurm")
+		return 0, errors.New(
+			"this cluster has job arrays switched off (MaxArraySize is 0); run povpipe " +
+				"inside one job, without --executor slurm",
+		)
 	}
 	return most, ctx.Err()
 }
@@ -89,9 +94,26 @@ func (r *round) submit(ctx context.Context, jobs []*job) error {
 		}
 	}
 	// What the bookkeeping depends on comes last, where no option of the user's overrides it.
-	args = append(append(args, r.Options...), "--parsable", "--no-requeue", "--job-name="+r.name, fmt.Sprintf("--array=0-%d", len(jobs)-1),
-		"--chdir=/", "--output=/dev/null", "--error=/dev/null",
-		filepath.Join(r.dir, "job.sh"), r.dir, strconv.Itoa(int(r.DiskWait.Seconds())), r.program, r.Subcommand, path, r.DiskWait.String())
+	args = append(
+		append(args, r.Options...),
+		"--parsable",
+		"--no-requeue",
+		"--job-name="+r.name,
+		fmt.Sprintf("--array=0-%d", len(jobs)-1),
+		"--chdir=/",
+		"--output=/dev/null",
+		"--error=/dev/null",
+		filepath.Join(
+			r.dir,
+			"job.sh",
+		),
+		r.dir,
+		strconv.Itoa(int(r.DiskWait.Seconds())),
+		r.program,
+		r.Subcommand,
+		path,
+		r.DiskWait.String(),
+	)
 	answer, err := command(ctx, "sbatch", args...)
 	if err != nil {
 		return fmt.Errorf("%w\n   check the partition, account, time and memory against the site's limits", err)
@@ -103,9 +125,11 @@ func (r *round) submit(ctx context.Context, jobs []*job) error {
 		return fmt.Errorf("sbatch gave no job number, but %q; check the extra options", answer)
 	}
 	for i, j := range jobs {
-		j.id, j.ended = fmt.Sprintf("%s_%d", id, i), time.Time{}
+		j.id = fmt.Sprintf("%s_%d", id, i)
+		j.ended = time.Time{}
 	}
-	r.arrays, r.cluster = r.arrays+1, cluster
+	r.arrays += 1
+	r.cluster = cluster
 	r.Notice(fmt.Sprintf("submitted job array %s, of size %d, under the name %s", id, len(jobs), r.name))
 	return nil
 }
@@ -123,7 +147,10 @@ func (r *round) ours() []string {
 type standing struct{ state, reason string }
 
 func (r *round) queue(ctx context.Context) (map[string]standing, error) {
-	answer, err := command(ctx, "squeue", append(r.ours(), "--all", "--noheader", "--array", "--states=all", "--format=%F_%K %T %r")...)
+	answer, err := command(
+		ctx,
+		"squeue",
+		append(r.ours(), "--all", "--noheader", "--array", "--states=all", "--format=%F_%K %T %r")...)
 	jobs := map[string]standing{}
 	for line := range strings.Lines(answer) {
 		if fields := strings.Fields(line); len(fields) >= 2 {

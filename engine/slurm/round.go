@@ -69,7 +69,8 @@ func (r *round) run(ctx context.Context, jobs []*job) error {
 				again = append(again, j)
 			}
 		}
-		if jobs = slices.DeleteFunc(jobs, func(j *job) bool { return len(j.assignments) == 0 }); len(again) > 0 {
+		jobs = slices.DeleteFunc(jobs, func(j *job) bool { return len(j.assignments) == 0 })
+		if len(again) > 0 {
 			if err := r.submit(ctx, again); err != nil {
 				return err
 			}
@@ -87,9 +88,13 @@ func (r *round) tellOnce(message string) {
 
 // examine collects the results of a job that is over, and reports whether it must be submitted again.
 func (r *round) examine(j *job, s standing) (killed bool, err error) {
-	stoppedBySlurm := slices.Contains([]string{"CANCELLED", "PREEMPTED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL", "DEADLINE"}, s.state)
+	stoppedBySlurm := slices.Contains(
+		[]string{"CANCELLED", "PREEMPTED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL", "DEADLINE"},
+		s.state,
+	)
 	if !stoppedBySlurm && s.state != "COMPLETED" && s.state != "FAILED" && s.state != "" {
-		if s.state == "PENDING" && !slices.Contains([]string{"", "None", "Priority", "Resources"}, s.reason) && !strings.HasPrefix(s.reason, "Nodes required") {
+		if s.state == "PENDING" && !slices.Contains([]string{"", "None", "Priority", "Resources"}, s.reason) &&
+			!strings.HasPrefix(s.reason, "Nodes required") {
 			r.tellOnce("jobs are waiting, and Slurm's reason is: " + s.reason)
 		}
 		return false, nil
@@ -116,35 +121,63 @@ func (r *round) examine(j *job, s standing) (killed bool, err error) {
 	case noStatus == nil && (status == ExitInterrupted || status > 128):
 		return true, r.countKill(j, "a signal", log)
 	case status == notExecutable || status == notFound:
-		return false, fmt.Errorf("job %s cannot run %s on its node; install povpipe on the shared disk, or give its path there with --slurm-program%s", j.id, r.program, log)
+		return false, fmt.Errorf(
+			"job %s cannot run %s on its node; install povpipe on the shared disk, "+
+				"or give its path there with --slurm-program%s",
+			j.id,
+			r.program,
+			log,
+		)
 	case time.Since(j.ended) < r.DiskWait && (status == 0 || log == ""):
 		return false, nil
 	case status != 0:
 		return false, &Failure{status, fmt.Sprintf("job %s failed with exit code %d%s", j.id, status, log)}
 	case noStatus == nil || !logged && s.state != "":
-		return false, fmt.Errorf("job %s ended, but after %v its results are not in %s: the nodes cannot see this cache. Give --cache a folder on the shared disk, or raise --slurm-disk-wait", j.id, r.DiskWait, filepath.Dir(r.Cache.Dir()))
+		return false, fmt.Errorf(
+			"job %s ended, but after %v its results are not in %s: the nodes cannot see this cache. Give --cache a "+
+				"folder on the shared disk, or raise --slurm-disk-wait",
+			j.id,
+			r.DiskWait,
+			filepath.Dir(r.Cache.Dir()),
+		)
 	}
 	return true, r.countKill(j, "an unknown cause", log)
 }
 
 // countKill fails once a job has had its retries.
 func (r *round) countKill(j *job, cause, log string) error {
-	if j.kills++; j.kills <= r.Retries {
-		r.Notice(fmt.Sprintf("job %s was stopped (%s); submitting what it left again, retry %d of %d", j.id, cause, j.kills, r.Retries))
+	j.kills++
+	if j.kills <= r.Retries {
+		r.Notice(
+			fmt.Sprintf(
+				"job %s was stopped (%s); submitting what it left again, retry %d of %d",
+				j.id,
+				cause,
+				j.kills,
+				r.Retries,
+			),
+		)
 		return nil
 	}
 	remedy := map[string]string{"TIMEOUT": "raise --slurm-time and ", "OUT_OF_MEMORY": "raise --slurm-memory and "}[cause]
 	if log == "" {
 		log = "; it left no log, so check that the nodes can see " + filepath.Dir(r.Cache.Dir())
 	}
-	return fmt.Errorf("job %s was stopped (%s) with no retry left; %srun again to resume from the cache%s", j.id, cause, remedy, log)
+	return fmt.Errorf(
+		"job %s was stopped (%s) with no retry left; %srun again to resume from the cache%s",
+		j.id,
+		cause,
+		remedy,
+		log,
+	)
 }
 
 // log is the end of a job's log, ready to follow a message.
 func (r *round) log(j *job) (text string, exists bool) {
 	path := filepath.Join(r.dir, j.id+".log")
 	content, err := os.ReadFile(path)
-	if text = strings.TrimSpace(string(content)); text == "" {
+	text = strings.TrimSpace(string(content))
+	if text == "" {
 		return "", err == nil
 	}
 	const mostLines = 40

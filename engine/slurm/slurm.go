@@ -43,13 +43,25 @@ type Executor struct {
 func (e *Executor) Compute(ctx context.Context, batches []engine.Batch, done func(engine.Assignment)) (err error) {
 	for _, command := range []string{"sbatch", "squeue", "scancel"} {
 		if _, err := exec.LookPath(command); err != nil {
-			return fmt.Errorf("%s is not on the PATH, so there is no Slurm to run on; use a login node of the cluster, load its Slurm module, or leave out --executor slurm", command)
+			return fmt.Errorf(
+				"%s is not on the PATH, so there is no Slurm to run on; use a login node of the cluster, "+
+					"load its Slurm module, or leave out --executor slurm",
+				command,
+			)
 		}
 	}
 	token := strings.ToLower(rand.Text()[:12])
-	r := &round{Executor: e, name: "povpipe-" + token, dir: filepath.Join(e.Cache.Dir(), "slurm", token), program: e.Program, done: done, told: map[string]bool{}}
+	r := &round{
+		Executor: e,
+		name:     "povpipe-" + token,
+		dir:      filepath.Join(e.Cache.Dir(), "slurm", token),
+		program:  e.Program,
+		done:     done,
+		told:     map[string]bool{},
+	}
 	if r.program == "" {
-		if r.program, err = os.Executable(); err != nil {
+		r.program, err = os.Executable()
+		if err != nil {
 			return err
 		}
 	}
@@ -60,7 +72,8 @@ func (e *Executor) Compute(ctx context.Context, batches []engine.Batch, done fun
 	if err != nil {
 		return err
 	}
-	if err = r.run(ctx, pack(batches, e.JobWork.Seconds()*float64(e.CPUs), min(most, e.MaxJobs))); err != nil {
+	err = r.run(ctx, pack(batches, e.JobWork.Seconds()*float64(e.CPUs), min(most, e.MaxJobs)))
+	if err != nil {
 		r.cancel()
 	}
 	if err == nil || ctx.Err() != nil || r.arrays == 0 {
@@ -75,13 +88,16 @@ func pack(batches []engine.Batch, worthSeconds float64, most int) (jobs []*job) 
 	for _, batch := range batches {
 		total += batch.Seconds
 	}
-	count, last := min(max(math.Floor(total/worthSeconds), 1), float64(most)), -1.0
+	count := min(max(math.Floor(total/worthSeconds), 1), float64(most))
+	last := -1.0
 	for _, batch := range batches {
 		if share := math.Floor((before + batch.Seconds/2) / total * count); share > last {
-			jobs, last = append(jobs, &job{}), share
+			jobs = append(jobs, &job{})
+			last = share
 		}
 		j := jobs[len(jobs)-1]
-		j.assignments, before = append(j.assignments, batch.Assignments...), before+batch.Seconds
+		j.assignments = append(j.assignments, batch.Assignments...)
+		before += batch.Seconds
 	}
 	return jobs
 }

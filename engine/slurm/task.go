@@ -49,11 +49,21 @@ func Receive(ctx context.Context, args []string, build string) (*Task, error) {
 		} else if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if time.Since(began) > wait {
-			return nil, fmt.Errorf("the node %s cannot see the cache (%v); give --cache a folder on the shared disk, or raise --slurm-disk-wait", node, err)
+			return nil, fmt.Errorf(
+				"the node %s cannot see the cache (%v); give --cache a folder on the shared disk, or raise --slurm-disk-wait",
+				node,
+				err,
+			)
 		}
 	}
 	if o.Build != build {
-		return nil, fmt.Errorf("the node %s has a different build of povpipe (%s) from the one that submitted the job (%s); run one copy, from the shared disk", node, build, o.Build)
+		return nil, fmt.Errorf(
+			"the node %s has a different build of povpipe (%s) from the one that submitted the "+
+				"job (%s); run one copy, from the shared disk",
+			node,
+			build,
+			o.Build,
+		)
 	}
 	if index < 0 || index >= len(o.Tasks) {
 		return nil, fmt.Errorf("%s has no task %d", args[0], index)

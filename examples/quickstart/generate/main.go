@@ -89,7 +89,8 @@ func main() {
 				rows.Field(5).(*array.Float64Builder).Append(math.Round(benefit * nominal))
 			}
 		}
-		if err := write(filepath.Join(*folder, fmt.Sprintf("households_%d.parquet", wave.year)), rows.NewRecord()); err != nil {
+		err := write(filepath.Join(*folder, fmt.Sprintf("households_%d.parquet", wave.year)), rows.NewRecord())
+		if err != nil {
 			log.Fatal(err)
 		}
 	}
@@ -101,5 +102,11 @@ func write(path string, rows arrow.Record) error {
 		return err
 	}
 	table := array.NewTableFromRecords(columns, []arrow.Record{rows})
-	return pqarrow.WriteTable(table, file, rows.NumRows(), parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)), pqarrow.DefaultWriterProps())
+	return pqarrow.WriteTable(
+		table,
+		file,
+		rows.NumRows(),
+		parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)),
+		pqarrow.DefaultWriterProps(),
+	)
 }

@@ -89,7 +89,8 @@ func (s *Set) Sum(ctx context.Context, path string) (string, error) {
 	return f.sum, nil
 }
 
-// Confirm fails with ErrChanged unless whatever has read the file since it was first seen got the content that Sum describes.
+// Confirm fails with ErrChanged unless whatever has read the file since it was
+// first seen got the content that Sum describes.
 func (s *Set) Confirm(ctx context.Context, path string) error {
 	f := s.file(path)
 	if err := f.untouched(); err != nil {
@@ -132,7 +133,8 @@ func (f *file) untouched() error {
 // isSettled reports whether any later write must show in the file's change time, which no program can set back.
 // That fails where there is no such time, and while the file system's clock is still in the tick of the last write.
 func (s sighting) isSettled() bool {
-	changed, tick := changeTime(s), 50*time.Millisecond
+	changed := changeTime(s)
+	tick := 50 * time.Millisecond
 	if changed.Nanosecond() == 0 {
 		tick = 3 * time.Second
 	}
@@ -145,7 +147,8 @@ func hash(ctx context.Context, path string) (string, error) {
 		return "", err
 	}
 	defer opened.Close()
-	sum, buffer := sha256.New(), make([]byte, 128<<10)
+	sum := sha256.New()
+	buffer := make([]byte, 128<<10)
 	for ctx.Err() == nil {
 		n, err := opened.Read(buffer)
 		sum.Write(buffer[:n])

@@ -30,7 +30,13 @@ func (s *Set) memoryKey(f *file) string {
 	if !trusted || err != nil {
 		return ""
 	}
-	return s.Memory.Key("file", host, path, identity, fmt.Sprint(first.Size(), first.ModTime().UnixNano(), changeTime(first).UnixNano()))
+	return s.Memory.Key(
+		"file",
+		host,
+		path,
+		identity,
+		fmt.Sprint(first.Size(), first.ModTime().UnixNano(), changeTime(first).UnixNano()),
+	)
 }
 
 func (s *Set) recallOrHash(ctx context.Context, f *file) (sum string, err error) {

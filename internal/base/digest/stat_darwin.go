@@ -17,5 +17,9 @@ func changeTime(info fs.FileInfo) time.Time {
 func identify(path string, info fs.FileInfo) (identity string, trusted bool) {
 	var disk unix.Statfs_t
 	stat := info.Sys().(*syscall.Stat_t)
-	return fmt.Sprint(stat.Dev, stat.Ino), unix.Statfs(path, &disk) == nil && unix.ByteSliceToString(disk.Fstypename[:]) == "apfs"
+	return fmt.Sprint(
+			stat.Dev,
+			stat.Ino,
+		), unix.Statfs(path, &disk) == nil &&
+			unix.ByteSliceToString(disk.Fstypename[:]) == "apfs"
 }

@@ -19,7 +19,15 @@ func identify(path string, info fs.FileInfo) (identity string, trusted bool) {
 	var disk unix.Statfs_t
 	if unix.Statfs(path, &disk) == nil {
 		switch uint32(disk.Type) {
-		case unix.EXT4_SUPER_MAGIC, unix.XFS_SUPER_MAGIC, unix.BTRFS_SUPER_MAGIC, unix.OVERLAYFS_SUPER_MAGIC, unix.TMPFS_MAGIC, unix.NFS_SUPER_MAGIC, zfs, lustre, gpfs:
+		case unix.EXT4_SUPER_MAGIC,
+			unix.XFS_SUPER_MAGIC,
+			unix.BTRFS_SUPER_MAGIC,
+			unix.OVERLAYFS_SUPER_MAGIC,
+			unix.TMPFS_MAGIC,
+			unix.NFS_SUPER_MAGIC,
+			zfs,
+			lustre,
+			gpfs:
 			trusted = true
 		}
 	}

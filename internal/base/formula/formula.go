@@ -79,16 +79,29 @@ func Parse(text string) (*Node, error) {
 		return nil, &Error{Message: "the expression is empty", Hint: "write one, or remove the key"}
 	}
 	if len(text) > MaxLength || strings.Count(text, "(") > MaxDepth {
-		return nil, &Error{Message: fmt.Sprintf("the expression is over %d characters long or %d levels deep", MaxLength, MaxDepth), Hint: "split it with derive"}
+		return nil, &Error{
+			Message: fmt.Sprintf("the expression is over %d characters long or %d levels deep", MaxLength, MaxDepth),
+			Hint:    "split it with derive",
+		}
 	}
 	// The parser would take these for comments, and silently drop the rest.
-	bare := quoted.ReplaceAllStringFunc(text, func(s string) string { return strings.Repeat(" ", utf8.RuneCountInString(s)) })
+	bare := quoted.ReplaceAllStringFunc(text, func(s string) string {
+		return strings.Repeat(" ", utf8.RuneCountInString(s))
+	})
 	if at := max(strings.Index(bare, "//"), strings.Index(bare, "/*")); at >= 0 {
-		return nil, &Error{Offset: utf8.RuneCountInString(bare[:at]), Message: "there is no operator " + bare[at:at+2], Hint: "divide with a single /"}
+		return nil, &Error{
+			Offset:  utf8.RuneCountInString(bare[:at]),
+			Message: "there is no operator " + bare[at:at+2],
+			Hint:    "divide with a single /",
+		}
 	}
 	// It would also take | for a pipe into a function.
 	if at := loneAndOr.FindStringSubmatchIndex(bare); at != nil {
-		return nil, &Error{Offset: utf8.RuneCountInString(bare[:at[2]]), Message: "there is no operator " + bare[at[2]:at[3]], Hint: "write && for and, and || for or"}
+		return nil, &Error{
+			Offset:  utf8.RuneCountInString(bare[:at[2]]),
+			Message: "there is no operator " + bare[at[2]:at[3]],
+			Hint:    "write && for and, and || for or",
+		}
 	}
 	tree, err := parser.Parse(text)
 	if err != nil {
@@ -104,9 +117,13 @@ var (
 )
 
 func syntaxError(text string, err error) *Error {
-	problem := &Error{Message: "cannot read the expression: " + err.Error(), Hint: `check its brackets and operators; col("a name") names any column`}
+	problem := &Error{
+		Message: "cannot read the expression: " + err.Error(),
+		Hint:    `check its brackets and operators; col("a name") names any column`,
+	}
 	if placed := new(file.Error); errors.As(err, &placed) {
-		problem.Offset, problem.Message = placed.From, "cannot read the expression: "+plainly(placed.Message)
+		problem.Offset = placed.From
+		problem.Message = "cannot read the expression: " + plainly(placed.Message)
 	}
 	switch {
 	case strings.Count(text, "(") > strings.Count(text, ")") || strings.Count(text, "[") > strings.Count(text, "]"):
@@ -127,8 +144,25 @@ func plainly(message string) string {
 }
 
 var operators = map[string]string{
-	"+": "+", "-": "-", "*": "*", "/": "/", "^": "^", "**": "^", "==": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">=",
-	"&&": "&&", "and": "&&", "||": "||", "or": "||", "!": "!", "not": "!", "in": "in",
+	"+":   "+",
+	"-":   "-",
+	"*":   "*",
+	"/":   "/",
+	"^":   "^",
+	"**":  "^",
+	"==":  "==",
+	"!=":  "!=",
+	"<":   "<",
+	"<=":  "<=",
+	">":   ">",
+	">=":  ">=",
+	"&&":  "&&",
+	"and": "&&",
+	"||":  "||",
+	"or":  "||",
+	"!":   "!",
+	"not": "!",
+	"in":  "in",
 }
 
 func convert(source ast.Node, depth int) (*Node, error) {
@@ -147,19 +181,30 @@ func convert(source ast.Node, depth int) (*Node, error) {
 			n.Value = 1
 		}
 	case *ast.StringNode:
-		n.Kind, n.Text = String, s.Value
+		n.Kind = String
+		n.Text = s.Value
 	case *ast.IdentifierNode:
-		n.Kind, n.Text = Name, s.Value
+		n.Kind = Name
+		n.Text = s.Value
 	case *ast.UnaryNode:
-		n.Kind, n.Text, args = Operator, s.Operator, []ast.Node{s.Node}
+		n.Kind = Operator
+		n.Text = s.Operator
+		args = []ast.Node{s.Node}
 	case *ast.BinaryNode:
-		n.Kind, n.Text, args = Operator, s.Operator, []ast.Node{s.Left, s.Right}
+		n.Kind = Operator
+		n.Text = s.Operator
+		args = []ast.Node{s.Left, s.Right}
 	case *ast.ConditionalNode:
-		n.Kind, n.Text, args = Operator, "?", []ast.Node{s.Cond, s.Exp1, s.Exp2}
+		n.Kind = Operator
+		n.Text = "?"
+		args = []ast.Node{s.Cond, s.Exp1, s.Exp2}
 	case *ast.ArrayNode:
-		n.Kind, args = List, s.Nodes
+		n.Kind = List
+		args = s.Nodes
 	case *ast.BuiltinNode:
-		n.Kind, n.Text, args = Call, s.Name, s.Arguments
+		n.Kind = Call
+		n.Text = s.Name
+		args = s.Arguments
 	case *ast.PredicateNode:
 		return convert(s.Node, depth)
 	case *ast.CallNode:
@@ -167,7 +212,9 @@ func convert(source ast.Node, depth int) (*Node, error) {
 		if !ok {
 			return nil, n.Errorf("write name(arguments)", "only a name can be called")
 		}
-		n.Kind, n.Text, args = Call, callee.Value, s.Arguments
+		n.Kind = Call
+		n.Text = callee.Value
+		args = s.Arguments
 	case *ast.MemberNode:
 		return nil, n.Errorf(fmt.Sprintf("write col(%q)", s.String()), "a name with a dot or a bracket must be quoted")
 	default:
@@ -176,7 +223,11 @@ func convert(source ast.Node, depth int) (*Node, error) {
 	if n.Kind == Operator && n.Text != "?" {
 		known, ok := operators[n.Text]
 		if !ok {
-			return nil, n.Errorf("the operators are + - * / ^ == != < <= > >= && || ! in ?:", "there is no operator %s", n.Text)
+			return nil, n.Errorf(
+				"the operators are + - * / ^ == != < <= > >= && || ! in ?:",
+				"there is no operator %s",
+				n.Text,
+			)
 		}
 		n.Text = known
 	}

@@ -8,9 +8,10 @@ var (
 		Wording: "the column %q is never %q, so check the spelling%s",
 	})
 	TransportEndsEarly = define(Entry{
-		Code:    "transport_ends_early",
-		Kind:    Caution,
-		Wording: "the file does not end on a record of 80 bytes: it was written by the readstat command, or cut short after %s",
+		Code: "transport_ends_early",
+		Kind: Caution,
+		Wording: "the file does not end on a record of 80 bytes: it was written by the " +
+			"readstat command, or cut short after %s",
 	})
 	BlankLinesSkipped = define(Entry{
 		Code:    "blank_lines_skipped",
@@ -28,9 +29,10 @@ var (
 		Wording: "skipped %s of comments or notes (the first is %s %s)",
 	})
 	LonelyStrata = define(Entry{
-		Code:    "lonely_strata",
-		Kind:    Caution,
-		Wording: "%s only one cluster (lonely), measured from the overall mean, so set design.lonely to confirm or change that",
+		Code: "lonely_strata",
+		Kind: Caution,
+		Wording: "%s only one cluster (lonely), measured from the overall mean, " +
+			"so set design.lonely to confirm or change that",
 	})
 	LonelyRule = define(Entry{
 		Code:    "lonely_rule",
@@ -53,9 +55,10 @@ var (
 		Wording: "each replicate weight is times its multiplier, and a missing multiplier is zero",
 	})
 	JackknifeScale = define(Entry{
-		Code:    "jackknife_scale",
-		Kind:    Caution,
-		Wording: "the jackknife's factor (R - 1)/R is for a sample without strata, so set replicates.scale from the survey's manual",
+		Code: "jackknife_scale",
+		Kind: Caution,
+		Wording: "the jackknife's factor (R - 1)/R is for a sample without strata, " +
+			"so set replicates.scale from the survey's manual",
 	})
 	ReplicateTotalOdd = define(Entry{
 		Code:    "replicate_total_odd",
@@ -123,9 +126,10 @@ var (
 		Wording: "its where is missing, and so false, on %s of the joined file",
 	})
 	JoinKeyRepeats = define(Entry{
-		Code:    "join_key_repeats",
-		Kind:    Caution,
-		Wording: "the key has duplicates in both files, so several rows get the same aggregate, which is wrong if the key lacks a column",
+		Code: "join_key_repeats",
+		Kind: Caution,
+		Wording: "the key has duplicates in both files, so several rows get the same aggregate, " +
+			"which is wrong if the key lacks a column",
 	})
 	JoinSharedColumns = define(Entry{
 		Code:    "join_shared_columns",
@@ -138,9 +142,10 @@ var (
 		Wording: "the joined file has several values of %s, which is not in the key, so the aggregates run over all of them",
 	})
 	AggregateOperandMissing = define(Entry{
-		Code:    "aggregate_operand_missing",
-		Kind:    Caution,
-		Wording: "%s has a missing operand on %s of the joined file, and is missing on %s (coalesce can fill the operand, and the join's where can leave it out)",
+		Code: "aggregate_operand_missing",
+		Kind: Caution,
+		Wording: "%s has a missing operand on %s of the joined file, " +
+			"and is missing on %s (coalesce can fill the operand, and the join's where can leave it out)",
 	})
 	AggregateMissing = define(Entry{
 		Code:    "aggregate_missing",
@@ -148,14 +153,16 @@ var (
 		Wording: "%s is missing on %s",
 	})
 	LabelledAmounts = define(Entry{
-		Code:    "labelled_amounts",
-		Kind:    Caution,
-		Wording: "%s takes labelled values as amounts on %s (%s), so list them under the source's missing if they are non-response codes",
+		Code: "labelled_amounts",
+		Kind: Caution,
+		Wording: "%s takes labelled values as amounts on %s (%s), " +
+			"so list them under the source's missing if they are non-response codes",
 	})
 	RowsLookLikePersons = define(Entry{
-		Code:    "rows_look_like_persons",
-		Kind:    Caution,
-		Wording: "the rows look like persons, since each household's row repeats, yet persons is set to %s, which counts every member that many times (in a person file, remove persons)",
+		Code: "rows_look_like_persons",
+		Kind: Caution,
+		Wording: "the rows look like persons, since each household's row repeats, yet persons is set to %s, " +
+			"which counts every member that many times (in a person file, remove persons)",
 	})
 	PersonsZero = define(Entry{
 		Code:    "persons_zero",
@@ -208,9 +215,10 @@ var (
 		Wording: "it is missing, and so false, on %s",
 	})
 	OnTheLine = define(Entry{
-		Code:    "on_the_line",
-		Kind:    Caution,
-		Wording: "welfare is exactly on the line on %s, counted as poor, so set strict to true or false to say which you mean",
+		Code: "on_the_line",
+		Kind: Caution,
+		Wording: "welfare is exactly on the line on %s, counted as poor, " +
+			"so set strict to true or false to say which you mean",
 	})
 	PanelSharesNoUnit = define(Entry{
 		Code:    "panel_shares_no_unit",

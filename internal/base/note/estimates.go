@@ -23,14 +23,16 @@ var (
 		Wording: "the design has only %s of freedom, so the interval may be too narrow",
 	})
 	JackknifeQuantile = define(Entry{
-		Code:    "jackknife_quantile",
-		Kind:    Caution,
-		Wording: "the jackknife is unreliable for a quantile and for what rests on one, so prefer other replicates or the strata and clusters",
+		Code: "jackknife_quantile",
+		Kind: Caution,
+		Wording: "the jackknife is unreliable for a quantile and for what rests on one, " +
+			"so prefer other replicates or the strata and clusters",
 	})
 	PanelReplicatesDiffer = define(Entry{
-		Code:    "panel_replicates_differ",
-		Kind:    NoError,
-		Wording: "no standard error: the waves of the panel differ in their number of replicates or imputations, so drop panel or make them equal",
+		Code: "panel_replicates_differ",
+		Kind: NoError,
+		Wording: "no standard error: the waves of the panel differ in their number of replicates or " +
+			"imputations, so drop panel or make them equal",
 	})
 	FormulaUndefined = define(Entry{
 		Code:    "formula_undefined",
@@ -48,9 +50,10 @@ var (
 		Wording: "no standard error: no stratum has two sampling units, so merge strata",
 	})
 	NoDerivative = define(Entry{
-		Code:    "no_derivative",
-		Kind:    NoError,
-		Wording: "no standard error: it needs a density or a derivative that does not exist here, as when all rows have the same welfare",
+		Code: "no_derivative",
+		Kind: NoError,
+		Wording: "no standard error: it needs a density or a derivative that does not exist " +
+			"here, as when all rows have the same welfare",
 	})
 	MeanNotPositive = define(Entry{
 		Code:    "mean_not_positive",
@@ -103,9 +106,10 @@ var (
 		Wording: "undefined: the source averages zero, or is the same for everyone",
 	})
 	NoGrowthRate = define(Entry{
-		Code:    "no_growth_rate",
-		Kind:    NoValue,
-		Wording: "undefined: growth needs positive welfare in a, and none negative in b, so set the welfare's floor or look higher up",
+		Code: "no_growth_rate",
+		Kind: NoValue,
+		Wording: "undefined: growth needs positive welfare in a, and none negative in b, " +
+			"so set the welfare's floor or look higher up",
 	})
 	SubgroupMissing = define(Entry{
 		Code:    "subgroup_missing",
@@ -123,9 +127,10 @@ var (
 		Wording: "suppressed: with this group and the total, a smaller group could be worked out",
 	})
 	GroupsAbsent = define(Entry{
-		Code:    "groups_absent",
-		Kind:    Caution,
-		Wording: "%s absent from %s (%s), and an absent group's whole contribution counts as population_shift, so check that the codes match",
+		Code: "groups_absent",
+		Kind: Caution,
+		Wording: "%s absent from %s (%s), and an absent group's whole contribution counts as " +
+			"population_shift, so check that the codes match",
 	})
 	GrowthPerYear = define(Entry{
 		Code:    "growth_per_year",

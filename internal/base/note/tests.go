@@ -38,9 +38,10 @@ var (
 		Wording: "a group has only %s, too few to trust the p-values",
 	})
 	GridComparesMoments = define(Entry{
-		Code:    "grid_compares_moments",
-		Kind:    Caution,
-		Wording: "the whole grid lies above the data, where the curves compare only moments such as the mean, so lower the range",
+		Code: "grid_compares_moments",
+		Kind: Caution,
+		Wording: "the whole grid lies above the data, " +
+			"where the curves compare only moments such as the mean, so lower the range",
 	})
 	TestHeavyTail = define(Entry{
 		Code:    "test_heavy_tail",
@@ -98,9 +99,10 @@ var (
 		Wording: "undefined: the difference has no sampling variance at any point",
 	})
 	GridOutsideData = define(Entry{
-		Code:    "grid_outside_data",
-		Kind:    Caution,
-		Wording: "part of the grid lies outside the data, where the curves are equal and dominance cannot be shown, so narrow the range",
+		Code: "grid_outside_data",
+		Kind: Caution,
+		Wording: "part of the grid lies outside the data, " +
+			"where the curves are equal and dominance cannot be shown, so narrow the range",
 	})
 	WaldPointsDropped = define(Entry{
 		Code:    "wald_points_dropped",
@@ -108,9 +110,10 @@ var (
 		Wording: "dropped %s of %s that had no variance or depended on the others",
 	})
 	CannotTilt = define(Entry{
-		Code:    "cannot_tilt",
-		Kind:    Caution,
-		Wording: "a group has no row on one side of the weakest point, so its weights cannot be tilted and the p-value is the normal one",
+		Code: "cannot_tilt",
+		Kind: Caution,
+		Wording: "a group has no row on one side of the weakest point, " +
+			"so its weights cannot be tilted and the p-value is the normal one",
 	})
 	SimulationMergedStrata = define(Entry{
 		Code:    "simulation_merged_strata",
@@ -118,9 +121,10 @@ var (
 		Wording: "merged %s of a and b with too few units into others, which may understate the survey's precision",
 	})
 	SimulationPlainDraws = define(Entry{
-		Code:    "simulation_plain_draws",
-		Kind:    Caution,
-		Wording: "the draws are neither calibrated nor corrected for a finite population, which understates the survey's precision",
+		Code: "simulation_plain_draws",
+		Kind: Caution,
+		Wording: "the draws are neither calibrated nor corrected for a finite population, " +
+			"which understates the survey's precision",
 	})
 	ReplicationsLeftOut = define(Entry{
 		Code:    "replications_left_out",

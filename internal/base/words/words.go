@@ -97,7 +97,8 @@ var yearLast = regexp.MustCompile(`^(\d\d?)([./-])(\d\d?)[./-]((?:19|20)\d\d)$`)
 // yearFirst rewrites a date as spreadsheets save it, so that waves fall in order. Where either part
 // could be the month, it is the first in the American 3/1/2024, and the second in 01/03/2024 and 1.3.2024.
 func yearFirst(label string) string {
-	if len(label) < len("1/1/2024") || len(label) > len("01/01/2024") || !strings.Contains("./-", label[len(label)-5:len(label)-4]) {
+	if len(label) < len("1/1/2024") || len(label) > len("01/01/2024") ||
+		!strings.Contains("./-", label[len(label)-5:len(label)-4]) {
 		return label
 	}
 	parts := yearLast.FindStringSubmatch(label)
@@ -128,21 +129,26 @@ func compareNaturally(a, b string) int {
 			shared = i + 1
 		}
 	}
-	a, b = a[shared:], b[shared:]
+	a = a[shared:]
+	b = b[shared:]
 	for a != "" && b != "" {
-		digitsA, digitsB := leadingDigits(a), leadingDigits(b)
+		digitsA := leadingDigits(a)
+		digitsB := leadingDigits(b)
 		if digitsA == "" || digitsB == "" {
 			if a[0] != b[0] {
 				return cmp.Compare(a[0], b[0])
 			}
-			a, b = a[1:], b[1:]
+			a = a[1:]
+			b = b[1:]
 			continue
 		}
-		x, y := strings.TrimLeft(digitsA, "0"), strings.TrimLeft(digitsB, "0")
+		x := strings.TrimLeft(digitsA, "0")
+		y := strings.TrimLeft(digitsB, "0")
 		if order := cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(x, y)); order != 0 {
 			return order
 		}
-		a, b = a[len(digitsA):], b[len(digitsB):]
+		a = a[len(digitsA):]
+		b = b[len(digitsB):]
 	}
 	return cmp.Compare(len(a), len(b))
 }

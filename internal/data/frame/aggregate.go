@@ -46,10 +46,12 @@ type reduction struct {
 	operand *Expression
 }
 
-// The parser has its own ideas of how many arguments these take, unless they are in capitals. Quoted text matches so that it is passed over.
+// The parser has its own ideas of how many arguments these take, unless they are
+// in capitals. Quoted text matches so that it is passed over.
 var reservedCall = regexp.MustCompile(`"[^"]*"|'[^']*'|\b(?:sum|count|any|all)\s*\(`)
 
-const aggregateHint = "write sum(x), count(), count(condition), mean(x), min(x), max(x), any(condition) or all(condition)"
+const aggregateHint = "write sum(x), count(), count(condition), mean(x), min(x), " +
+	"max(x), any(condition) or all(condition)"
 
 // ParseAggregate reads an aggregate. Its error is a *formula.Error.
 func ParseAggregate(text string) (*Aggregate, error) {
@@ -66,7 +68,8 @@ func ParseAggregate(text string) (*Aggregate, error) {
 	if err := a.extract(root); err != nil {
 		return nil, err
 	}
-	if a.outer, err = NewExpression(root); err != nil {
+	a.outer, err = NewExpression(root)
+	if err != nil {
 		return nil, err
 	} else if len(a.parts) == 0 {
 		return nil, root.Errorf(aggregateHint, "the expression aggregates nothing")
@@ -87,11 +90,14 @@ func (a *Aggregate) extract(n *formula.Node) error {
 		if err != nil {
 			return err
 		}
-		n.Kind, n.Text, n.Args = formula.Name, strconv.Itoa(len(a.parts)), nil
+		n.Kind = formula.Name
+		n.Text = strconv.Itoa(len(a.parts))
+		n.Args = nil
 		a.parts = append(a.parts, reduction{name, operand})
 		return nil
 	}
-	if _, known := functions[n.Text]; n.Kind == formula.Name || n.Kind == formula.Call && n.Text == "col" {
+	_, known := functions[n.Text]
+	if n.Kind == formula.Name || n.Kind == formula.Call && n.Text == "col" {
 		return n.Errorf(aggregateHint, "a column has many values for one key, so it must stand inside an aggregate")
 	} else if n.Kind == formula.Call && !known {
 		return n.Unknown("aggregate", []string{"sum", "count", "mean", "min", "max", "any", "all"})
@@ -112,7 +118,10 @@ func operandOf(call *formula.Node, name string) (*Expression, error) {
 		return nil, call.Errorf(aggregateHint, "%s cannot take %d arguments", name, len(call.Args))
 	case name == "count" && !isCondition(call.Args[0]):
 		// To some it would count the values that are present, and to others those that are not zero.
-		return nil, call.Errorf("write count() for all rows, count(x == 1), or count(!missing(x))", "count takes a condition, or nothing")
+		return nil, call.Errorf(
+			"write count() for all rows, count(x == 1), or count(!missing(x))",
+			"count takes a condition, or nothing",
+		)
 	}
 	var nested error
 	call.Args[0].Walk(func(n *formula.Node) {
@@ -146,14 +155,16 @@ func (a *Aggregate) Columns() (names []*formula.Node) {
 // Evaluate gives a value for each of count groups, from each row's group. A row whose operand is
 // missing makes its group's value missing, since leaving it out would understate a sum; gaps counts those rows.
 func (a *Aggregate) Evaluate(f *Frame, groups []int32, count int) (result *Column, gaps int, err error) {
-	reduced, hasGap := &Frame{File: f.File, Rows: count}, make([]bool, f.Rows)
+	reduced := &Frame{File: f.File, Rows: count}
+	hasGap := make([]bool, f.Rows)
 	for i, part := range a.parts {
 		values, err := part.operand.Numbers(f)
 		if err != nil {
 			return nil, 0, err
 		}
 		reducer := reducers[part.name]
-		totals, sizes := slices.Repeat([]float64{reducer.empty}, count), make([]int, count)
+		totals := slices.Repeat([]float64{reducer.empty}, count)
+		sizes := make([]int, count)
 		for row, group := range groups {
 			totals[group] = reducer.add(totals[group], values[row], sizes[group])
 			sizes[group]++
@@ -162,7 +173,8 @@ func (a *Aggregate) Evaluate(f *Frame, groups []int32, count int) (result *Colum
 			if math.IsNaN(values[row]) {
 				totals[group] = math.NaN()
 				if !hasGap[row] {
-					hasGap[row], gaps = true, gaps+1
+					hasGap[row] = true
+					gaps += 1
 				}
 			}
 		}

@@ -35,7 +35,10 @@ func check(n *formula.Node) error {
 		return n.Errorf("write x in [1, 2]", "a list can only follow `in`")
 	case isComparison(n) && args[0].Kind == formula.Operator && args[0].Text == "!" && !isCondition(args[0].Args[0]):
 		// R negates the comparison, and Stata the column.
-		return args[0].Errorf("put the comparison in brackets, as in !(x == 1) or !(x in [1, 2])", "this ! could apply to the column or to the whole comparison")
+		return args[0].Errorf(
+			"put the comparison in brackets, as in !(x == 1) or !(x in [1, 2])",
+			"this ! could apply to the column or to the whole comparison",
+		)
 	case n.Kind == formula.Operator && n.Text == "in":
 		if args[1].Kind != formula.List {
 			return args[1].Errorf("write x in [1, 2]", "`in` needs a list")
@@ -45,7 +48,9 @@ func check(n *formula.Node) error {
 		if len(args) != 1 || args[0].Kind != formula.String {
 			return n.Errorf(`write col("the name")`, "col takes one name in quotes")
 		}
-		n.Kind, n.Text, n.Args = formula.Name, args[0].Text, nil
+		n.Kind = formula.Name
+		n.Text = args[0].Text
+		n.Args = nil
 	case n.Kind == formula.Call:
 		f, ok := functions[n.Text]
 		if !ok {
@@ -117,7 +122,8 @@ func (f *Frame) evaluate(n *formula.Node) (*Column, error) {
 	args := make([]*Column, len(nodes))
 	for i, node := range nodes {
 		var err error
-		if args[i], err = f.evaluate(node); err != nil {
+		args[i], err = f.evaluate(node)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -149,5 +155,8 @@ func (f *Frame) operand(c *Column) ([]float64, error) {
 	if number, ok := c.parse(c.Levels[0]); ok {
 		return []float64{number}, nil
 	}
-	return nil, &DataError{Message: "the text \"" + c.Levels[0] + "\" is used as a number", Hint: "a column's name takes no quotes, or is written col(\"the name\")"}
+	return nil, &DataError{
+		Message: "the text \"" + c.Levels[0] + "\" is used as a number",
+		Hint:    "a column's name takes no quotes, or is written col(\"the name\")",
+	}
 }

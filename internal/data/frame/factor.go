@@ -23,7 +23,8 @@ func (c *Column) Factor() Factor {
 		return c.textFactor()
 	}
 	codes, values := rankNumbers(c.Numbers)
-	key, labels := func(code int32) string { return words.Exact(values[code]) }, c.Labels
+	key := func(code int32) string { return words.Exact(values[code]) }
+	labels := c.Labels
 	return Factor{Codes: codes, Count: len(values), Key: key, Label: func(code int32) string {
 		if label := labels[values[code]]; label != "" {
 			return label
@@ -54,7 +55,8 @@ func (c *Column) textFactor() Factor {
 		}
 		rank[code] = int32(len(levels) - 1)
 	}
-	key, labels := func(code int32) string { return keyOfLevel(levels, int(code)) }, c.TextLabels
+	key := func(code int32) string { return keyOfLevel(levels, int(code)) }
+	labels := c.TextLabels
 	return Factor{Codes: take(rank, c.Codes, -1), Count: len(levels), Key: key, Label: func(code int32) string {
 		return cmp.Or(labels[levels[code]], levels[code])
 	}}
@@ -71,7 +73,9 @@ func keyOfLevel(levels []string, code int) string {
 }
 
 func unpadded(level string) string {
-	if !strings.HasPrefix(level, "0") || strings.ContainsFunc(level, func(r rune) bool { return r < '0' || r > '9' }) {
+	if !strings.HasPrefix(level, "0") || strings.ContainsFunc(level, func(r rune) bool {
+		return r < '0' || r > '9'
+	}) {
 		return level
 	}
 	return cmp.Or(strings.TrimLeft(level, "0"), "0")
@@ -79,7 +83,9 @@ func unpadded(level string) string {
 
 // rankNumbers uses a table where the values are whole and close together, as most codes are.
 func rankNumbers(numbers []float64) (codes []int32, distinct []float64) {
-	low, high, whole := math.Inf(1), math.Inf(-1), true
+	low := math.Inf(1)
+	high := math.Inf(-1)
+	whole := true
 	for _, x := range numbers {
 		if x < low {
 			low = x
@@ -97,7 +103,8 @@ func rankNumbers(numbers []float64) (codes []int32, distinct []float64) {
 	table := make([]int32, int(high-low)+1)
 	codes = make([]int32, len(numbers))
 	for row, x := range numbers {
-		if codes[row] = -1; !math.IsNaN(x) {
+		codes[row] = -1
+		if !math.IsNaN(x) {
 			codes[row] = int32(x - low)
 			table[codes[row]] = 1
 		}
@@ -153,23 +160,31 @@ func (f Factor) Cross(g Factor) (crossed Factor, first []int32) {
 	} else {
 		pairs := make([]float64, len(f.Codes))
 		for row, code := range f.Codes {
-			if pairs[row] = math.NaN(); code >= 0 && g.Codes[row] >= 0 {
+			pairs[row] = math.NaN()
+			if code >= 0 && g.Codes[row] >= 0 {
 				pairs[row] = float64(code)*float64(g.Count) + float64(g.Codes[row])
 			}
 		}
 		var distinct []float64
 		codes, distinct = rankNumbers(pairs)
 		for _, pair := range distinct {
-			first, second = append(first, int32(int64(pair)/int64(g.Count))), append(second, int32(int64(pair)%int64(g.Count)))
+			first = append(first, int32(int64(pair)/int64(g.Count)))
+			second = append(second, int32(int64(pair)%int64(g.Count)))
 		}
 	}
 	joined := func(left, right func(int32) string, separator string) func(int32) string {
 		return func(code int32) string { return left(first[code]) + separator + right(second[code]) }
 	}
-	return Factor{Codes: codes, Count: len(first), Key: joined(f.Key, g.Key, keySeparator), Label: joined(f.Label, g.Label, ", ")}, first
+	return Factor{
+		Codes: codes,
+		Count: len(first),
+		Key:   joined(f.Key, g.Key, keySeparator),
+		Label: joined(f.Label, g.Label, ", "),
+	}, first
 }
 
-// nestedIn gives, for each level of f, the one level of outer that it occurs with (-1 for none), or nil if there are more.
+// nestedIn gives, for each level of f, the one level of outer that it occurs with
+// (-1 for none), or nil if there are more.
 func (f Factor) nestedIn(outer Factor) []int32 {
 	owner := slices.Repeat([]int32{-1}, f.Count)
 	for row, code := range f.Codes {
@@ -211,10 +226,13 @@ func LastKey(key string, columns int) string {
 
 // Restricted keeps the levels that occur on the rows that keep accepts; other rows get -1.
 func (f Factor) Restricted(keep func(row int) bool) Factor {
-	codes, rank := make([]int32, len(f.Codes)), make([]int32, f.Count)
+	codes := make([]int32, len(f.Codes))
+	rank := make([]int32, f.Count)
 	for row, code := range f.Codes {
-		if codes[row] = -1; code >= 0 && keep(row) {
-			codes[row], rank[code] = code, 1
+		codes[row] = -1
+		if code >= 0 && keep(row) {
+			codes[row] = code
+			rank[code] = 1
 		}
 	}
 	var original []int32
@@ -229,7 +247,11 @@ func (f Factor) Restricted(keep func(row int) bool) Factor {
 	}
 	key, label := f.Key, f.Label
 	return Factor{Codes: codes, Count: len(original),
-		Key: func(code int32) string { return key(original[code]) }, Label: func(code int32) string { return label(original[code]) }}
+		Key: func(code int32) string {
+			return key(original[code])
+		}, Label: func(code int32) string {
+			return label(original[code])
+		}}
 }
 
 // FactorOf numbers the combinations of the named columns.

@@ -106,7 +106,9 @@ func (c *Column) Without(codes []string) *Column {
 		replacement := make([]int32, len(c.Levels))
 		for code, level := range c.Levels {
 			replacement[code] = int32(code)
-			if number, ok := c.parse(level); slices.Contains(codes, level) || c.isLabelledAs(level, codes) || ok && math.Abs(number) < 1<<53 && slices.Contains(numbers, number) {
+			number, ok := c.parse(level)
+			if slices.Contains(codes, level) || c.isLabelledAs(level, codes) ||
+				ok && math.Abs(number) < 1<<53 && slices.Contains(numbers, number) {
 				replacement[code] = -1
 			}
 		}
@@ -203,7 +205,9 @@ func (f *Frame) With(c *Column) *Frame {
 // Take is the frame at some rows. Messages still give the rows' places in the file.
 func (f *Frame) Take(rows []int32) *Frame {
 	place := f.Place
-	taken := &Frame{File: f.File, Rows: len(rows), Notes: f.Notes, Place: func(row int) string { return placeOf(place, int(rows[row])) }}
+	taken := &Frame{File: f.File, Rows: len(rows), Notes: f.Notes, Place: func(row int) string {
+		return placeOf(place, int(rows[row]))
+	}}
 	for _, c := range f.Columns {
 		taken.Columns = append(taken.Columns, c.Take(rows))
 	}
@@ -227,7 +231,8 @@ func (f *Frame) Offenders(fails func(row int) bool, show func(row int) string) s
 		if !fails(row) {
 			continue
 		}
-		if count++; count <= mostShown && show != nil {
+		count++
+		if count <= mostShown && show != nil {
 			shown = append(shown, placeOf(f.Place, row)+": "+show(row))
 		} else if count <= mostShown {
 			shown = append(shown, placeOf(f.Place, row))
@@ -251,7 +256,8 @@ func (f *Frame) NumbersOf(c *Column) ([]float64, error) {
 	if !c.IsText() {
 		return c.Numbers, nil
 	}
-	values, valid := make([]float64, len(c.Levels)), make([]bool, len(c.Levels))
+	values := make([]float64, len(c.Levels))
+	valid := make([]bool, len(c.Levels))
 	for code, level := range c.Levels {
 		values[code], valid[code] = c.parse(level)
 	}
@@ -261,13 +267,26 @@ func (f *Frame) NumbersOf(c *Column) ([]float64, error) {
 		return take(values, c.Codes, math.NaN()), nil
 	}
 	what, hint := c.refusal(c.Levels[c.Codes[first]])
-	rows := f.Offenders(func(row int) bool { return fails(c.Codes[row]) }, func(row int) string { return fmt.Sprintf("%.40q", c.Levels[c.Codes[row]]) })
-	return nil, &DataError{Message: fmt.Sprintf("the column %q should hold numbers, but has %s on %s", c.Name, what, rows), Hint: hint}
+	rows := f.Offenders(func(row int) bool {
+		return fails(c.Codes[row])
+	}, func(row int) string {
+		return fmt.Sprintf("%.40q", c.Levels[c.Codes[row]])
+	})
+	return nil, &DataError{
+		Message: fmt.Sprintf("the column %q should hold numbers, but has %s on %s", c.Name, what, rows),
+		Hint:    hint,
+	}
 }
 
 func (c *Column) refusal(level string) (what, hint string) {
 	if c.Refusal != nil {
 		what, hint = c.Refusal(level)
 	}
-	return cmp.Or(what, "text"), cmp.Or(hint, "correct the file, or list the text under the source's `missing` if it means a missing value")
+	return cmp.Or(
+			what,
+			"text",
+		), cmp.Or(
+			hint,
+			"correct the file, or list the text under the source's `missing` if it means a missing value",
+		)
 }

@@ -98,7 +98,9 @@ func fold(op func(x, y float64) float64) operation {
 			}
 			result := make([]float64, max(len(left), len(right)))
 			for row := range result {
-				if x, y := at(left, row), at(right, row); math.IsNaN(x) || math.IsNaN(y) {
+				x := at(left, row)
+				y := at(right, row)
+				if math.IsNaN(x) || math.IsNaN(y) {
 					result[row] = math.NaN()
 				} else {
 					result[row] = op(x, y)
@@ -123,7 +125,8 @@ func coalesce(f *Frame, args []*Column) (*Column, error) {
 	for _, fallback := range args[1:] {
 		gaps, _ := isMissing(f, []*Column{result})
 		var err error
-		if result, err = f.choose(gaps, fallback, result); err != nil {
+		result, err = f.choose(gaps, fallback, result)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -158,10 +161,18 @@ func (f *Frame) choose(condition, yes, no *Column) (*Column, error) {
 			return &Column{Numbers: take(slices.Concat(first, second), picks, math.NaN())}, nil
 		}
 	}
-	first, second := yes.asText(), no.asText()
-	both := &Column{Name: cmp.Or(no.Name, yes.Name), Codes: slices.Clone(first.Codes), Levels: slices.Concat(first.Levels, second.Levels), Parse: no.Parse, Refusal: no.Refusal}
+	first := yes.asText()
+	second := no.asText()
+	both := &Column{
+		Name:    cmp.Or(no.Name, yes.Name),
+		Codes:   slices.Clone(first.Codes),
+		Levels:  slices.Concat(first.Levels, second.Levels),
+		Parse:   no.Parse,
+		Refusal: no.Refusal,
+	}
 	if both.Parse == nil {
-		both.Parse, both.Refusal = yes.Parse, yes.Refusal
+		both.Parse = yes.Parse
+		both.Refusal = yes.Refusal
 	}
 	for _, code := range second.Codes {
 		if code >= 0 {
@@ -192,7 +203,8 @@ func (f *Frame) member(value *Column, options []*Column) (*Column, error) {
 		if err != nil {
 			return nil, err
 		}
-		if found, err = binaryOperators["||"](f, []*Column{found, equal}); err != nil {
+		found, err = binaryOperators["||"](f, []*Column{found, equal})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -221,7 +233,8 @@ func (f *Frame) compare(operator string, a, b *Column) (*Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	if a, err = codeOfLabel(b, a); err != nil {
+	a, err = codeOfLabel(b, a)
+	if err != nil {
 		return nil, err
 	}
 	return fold(func(x, y float64) float64 { return truth(holds(cmp.Compare(x, y))) })(f, []*Column{a, b})

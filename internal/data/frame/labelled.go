@@ -58,7 +58,10 @@ func (l Labelled) trace(n *formula.Node, f *Frame) (all *Column) {
 		return either(onlyWhere(n.Args[0], l.trace(n.Args[1], f), f), onlyWhere(otherwise, l.trace(n.Args[2], f), f))
 	case n.Kind == formula.Call && n.Text == "coalesce":
 		for _, arg := range slices.Backward(n.Args) {
-			all = either(l.trace(arg, f), onlyWhere(&formula.Node{Kind: formula.Call, Text: "missing", Args: []*formula.Node{arg}}, all, f))
+			all = either(
+				l.trace(arg, f),
+				onlyWhere(&formula.Node{Kind: formula.Call, Text: "missing", Args: []*formula.Node{arg}}, all, f),
+			)
 		}
 		return all
 	}
@@ -73,7 +76,8 @@ func (c *Column) labelTrace() *Column {
 	if c.IsText() || len(c.Labels) == 0 {
 		return nil
 	}
-	trace, known := &Column{Codes: slices.Repeat([]int32{-1}, c.Len())}, map[float64]int32{}
+	trace := &Column{Codes: slices.Repeat([]int32{-1}, c.Len())}
+	known := map[float64]int32{}
 	for row, x := range c.Numbers {
 		label, ok := c.Labels[x]
 		if !ok || x == 0 || x == 1 {

@@ -78,7 +78,8 @@ func (c *Column) codesOf(numbers *Column) []float64 {
 	return c.mapLevels(func(level string) float64 {
 		level = strings.TrimSpace(level)
 		// Long codes that differ can round to one float, so they must agree in every digit.
-		if number, ok := c.parse(level); ok && (math.Abs(number) < 1<<53 || strings.TrimLeft(level, "0") == strconv.FormatFloat(number, 'f', 0, 64)) {
+		number, ok := c.parse(level)
+		if ok && (math.Abs(number) < 1<<53 || strings.TrimLeft(level, "0") == strconv.FormatFloat(number, 'f', 0, 64)) {
 			return number
 		} else if code, ok := byLabel[level]; ok {
 			return code
@@ -169,7 +170,9 @@ func (f *Frame) Extended(columns []*Column) *Frame {
 // PlacedBeside is the frame with messages that also give each row's partner in another file, where a bad value may lie.
 func (f *Frame) PlacedBeside(other *Frame, partners []int32) *Frame {
 	placed := *f
-	own, theirs, file := f.Place, other.Place, other.File
+	own := f.Place
+	theirs := other.Place
+	file := other.File
 	placed.Place = func(row int) string {
 		if partners[row] < 0 {
 			return placeOf(own, row) + " with no match in " + file

@@ -10,8 +10,9 @@ import (
 	"povpipe/internal/base/note"
 )
 
-// Unmatched describes each quoted text that the expression tests for equality with a text column which never holds it.
-// Such a slip of spelling fails no run: region != "rural" is simply true on every row. The column exempt is passed over.
+// Unmatched describes each quoted text that the expression tests for equality with
+// a text column which never holds it. Such a slip of spelling fails no run: region
+// != "rural" is simply true on every row. The column exempt is passed over.
 func (e *Expression) Unmatched(f *Frame, exempt string) (remarks note.List) {
 	e.root.Walk(func(n *formula.Node) {
 		for _, pair := range equated(n) {
@@ -53,7 +54,8 @@ func (c *Column) holds(text string) bool {
 	return slices.Contains(c.Levels, text) || slices.Contains(slices.Collect(maps.Values(c.TextLabels)), text)
 }
 
-// nearMiss offers only what differs in case or spaces, since other values may be confidential and warnings are published.
+// nearMiss offers only what differs in case or spaces, since other values may be
+// confidential and warnings are published.
 func (c *Column) nearMiss(text string) string {
 	for _, level := range c.Levels {
 		if strings.EqualFold(strings.TrimSpace(level), strings.TrimSpace(text)) {

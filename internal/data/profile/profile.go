@@ -53,7 +53,8 @@ func Read(ctx context.Context, path string, options source.Options) (*File, erro
 	if err != nil {
 		return nil, err
 	}
-	names, nested := table.Names(), source.Nested(table)
+	names := table.Names()
+	nested := source.Nested(table)
 	table.Close()
 	f := &File{Path: path, options: options}
 	var unread []int
@@ -72,8 +73,12 @@ func Read(ctx context.Context, path string, options source.Options) (*File, erro
 		if err != nil {
 			return nil, err
 		}
-		f.Rows, f.Detected, f.Notes = read.Rows, union(f.Detected, detected), union(f.Notes, read.Notes.Strings())
-		if err := parallel.For(ctx, count, func(i int) { f.Columns[unread[i]] = describe(read, read.Columns[i]) }); err != nil {
+		f.Rows = read.Rows
+		f.Detected = union(f.Detected, detected)
+		f.Notes = union(f.Notes, read.Notes.Strings())
+		if err := parallel.For(ctx, count, func(i int) {
+			f.Columns[unread[i]] = describe(read, read.Columns[i])
+		}); err != nil {
 			return nil, err
 		}
 		unread = unread[count:]
@@ -154,18 +159,25 @@ func describe(f *frame.Frame, values *frame.Column) *Column {
 
 func (c *Column) describeNumbers(numbers []float64) {
 	count, sum := 0, 0.0
-	c.Min, c.Max, c.Whole = math.Inf(1), math.Inf(-1), true
+	c.Min = math.Inf(1)
+	c.Max = math.Inf(-1)
+	c.Whole = true
 	for _, x := range numbers {
 		if !math.IsNaN(x) {
-			count, sum = count+1, sum+x
-			c.Min, c.Max, c.Whole = min(c.Min, x), max(c.Max, x), c.Whole && x == math.Trunc(x)
+			count += 1
+			sum += x
+			c.Min = min(c.Min, x)
+			c.Max = max(c.Max, x)
+			c.Whole = c.Whole && x == math.Trunc(x)
 		}
 	}
-	c.HasNumbers, c.Mean = count > 0, sum/float64(count)
+	c.HasNumbers = count > 0
+	c.Mean = sum / float64(count)
 }
 
 func (c *Column) countNumbers(values *frame.Column) {
-	seen, labelled := map[float64]bool{}, map[float64]int{}
+	seen := map[float64]bool{}
+	labelled := map[float64]int{}
 	for _, x := range values.Numbers {
 		if math.IsNaN(x) {
 			c.Missing++
@@ -197,7 +209,8 @@ func (c *Column) describeText(f *frame.Frame, values *frame.Column) {
 		parse = frame.ParseNumber
 	}
 	var others []string
-	labelled, refused := map[string]int{}, false
+	labelled := map[string]int{}
+	refused := false
 	for code, level := range values.Levels {
 		if rows[code] == 0 {
 			continue
@@ -215,7 +228,10 @@ func (c *Column) describeText(f *frame.Frame, values *frame.Column) {
 		c.Labels = append(c.Labels, Label{code, text, labelled[code]})
 	}
 	if values.Refusal != nil {
-		refused = slices.ContainsFunc(others, func(level string) bool { what, _ := values.Refusal(level); return what != "" })
+		refused = slices.ContainsFunc(others, func(level string) bool {
+			what, _ := values.Refusal(level)
+			return what != ""
+		})
 	}
 	if refused {
 		_, err := f.NumbersOf(values)

@@ -15,7 +15,9 @@ import (
 
 // Printable makes text from a file safe for one line of a terminal or of a spec, and cuts it to some characters.
 func Printable(text string, most int) string {
-	characters := []rune(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) || r == ' ' }), " "))
+	characters := []rune(strings.Join(strings.FieldsFunc(text, func(r rune) bool {
+		return !unicode.IsPrint(r) || r == ' '
+	}), " "))
 	if len(characters) > most {
 		return string(characters[:most-3]) + "..."
 	}
@@ -44,7 +46,14 @@ func (f *File) Text(mostLabels int) string {
 		if c.Unreadable != nil {
 			remarks = append(remarks, Printable(c.Unreadable.Message+"; "+c.Unreadable.Hint, 600))
 		} else if len(c.Words) > 0 {
-			remarks = append(remarks, fmt.Sprintf("%s holds numbers, and also %s; list what means a missing value under `missing`", name, quoted(c.Words)))
+			remarks = append(
+				remarks,
+				fmt.Sprintf(
+					"%s holds numbers, and also %s; list what means a missing value under `missing`",
+					name,
+					quoted(c.Words),
+				),
+			)
 		}
 	}
 	if len(labels) > 0 {
@@ -63,7 +72,9 @@ func (f *File) Text(mostLabels int) string {
 
 // summary gives the cells from type to values.
 func (c *Column) summary() string {
-	kind, values, distinct := "number", "", strconv.Itoa(c.Distinct)
+	kind := "number"
+	values := ""
+	distinct := strconv.Itoa(c.Distinct)
 	if c.Distinct > MostDistinct {
 		distinct = ">" + strconv.Itoa(MostDistinct)
 	}
@@ -76,11 +87,14 @@ func (c *Column) summary() string {
 	case c.Distinct == 0:
 		kind = "empty"
 	case c.IsText:
-		if kind, values = "text", quoted(c.Examples); c.Distinct > len(c.Examples) {
+		kind = "text"
+		values = quoted(c.Examples)
+		if c.Distinct > len(c.Examples) {
 			values += ", ..."
 		}
 	case c.isDates():
-		kind, values = "date", c.Labels[0].Text+" to "+c.Labels[len(c.Labels)-1].Text
+		kind = "date"
+		values = c.Labels[0].Text + " to " + c.Labels[len(c.Labels)-1].Text
 	case len(c.Labels) > 0:
 		kind = "labelled"
 	case c.Distinct == 1:
@@ -98,7 +112,9 @@ var date = regexp.MustCompile(`^\d{4}(-\d\d-\d\d( [\d:.]+)?|[wmqh]\d+)$`)
 
 // isDates is true of the numbers that a reader has labelled with the dates that they stand for.
 func (c *Column) isDates() bool {
-	return !c.IsText && len(c.Labels) > 0 && !slices.ContainsFunc(c.Labels, func(l Label) bool { return l.Rows == 0 || !date.MatchString(l.Text) })
+	return !c.IsText && len(c.Labels) > 0 && !slices.ContainsFunc(c.Labels, func(l Label) bool {
+		return l.Rows == 0 || !date.MatchString(l.Text)
+	})
 }
 
 func quoted(texts []string) string {
@@ -112,7 +128,10 @@ func quoted(texts []string) string {
 func (c *Column) labelList(most int) string {
 	var shown []string
 	for _, label := range c.Labels[:min(most, len(c.Labels))] {
-		shown = append(shown, fmt.Sprintf("%s = %s (%d)", Printable(label.Code, 40), Printable(label.Text, 120), label.Rows))
+		shown = append(
+			shown,
+			fmt.Sprintf("%s = %s (%d)", Printable(label.Code, 40), Printable(label.Text, 120), label.Rows),
+		)
 	}
 	if more := len(c.Labels) - len(shown); more > 0 {
 		shown = append(shown, fmt.Sprintf("and %d more (--all-labels)", more))

@@ -61,10 +61,28 @@ func membersOnDisk(path string) ([]string, error) {
 }
 
 func isWorkbook(members []string) bool {
-	return slices.ContainsFunc(members, func(member string) bool { return strings.HasPrefix(strings.ToLower(member), "xl/workbook.") })
+	return slices.ContainsFunc(members, func(member string) bool {
+		return strings.HasPrefix(strings.ToLower(member), "xl/workbook.")
+	})
 }
 
-var dataExtensions = []string{".csv", ".tsv", ".tab", ".txt", ".dat", ".dta", ".sav", ".zsav", ".xpt", ".xlsx", ".parquet", ".arrow", ".arrows", ".feather", ".gz"}
+var dataExtensions = []string{
+	".csv",
+	".tsv",
+	".tab",
+	".txt",
+	".dat",
+	".dta",
+	".sav",
+	".zsav",
+	".xpt",
+	".xlsx",
+	".parquet",
+	".arrow",
+	".arrows",
+	".feather",
+	".gz",
+}
 
 var aboutTheData = regexp.MustCompile(`(?i)^(\.|~\$|read.?me|licen[sc]e|leeme|leame|lisez|leia.?me)`)
 
@@ -93,13 +111,18 @@ func (a archive) open(name string, file decode.Input) (decode.Input, error) {
 	case member.Flags&encrypted != 0:
 		return file, decode.ErrEncrypted
 	case member.Method != zip.Store && member.Method != zip.Deflate:
-		return file, &frame.DataError{Message: "the archive uses a compression other than Deflate", Hint: "unpack it, and name the file itself"}
+		return file, &frame.DataError{
+			Message: "the archive uses a compression other than Deflate",
+			Hint:    "unpack it, and name the file itself",
+		}
 	case member.CompressedSize64 > uint64(file.Size()):
 		return file, decode.ErrCutShort
 	case member.UncompressedSize64 > uint64(decode.ExpansionLimit(int64(member.CompressedSize64))):
 		return file, decode.ErrExpansion
 	}
-	return decode.InputUnpacked(int64(member.UncompressedSize64), func() (io.Reader, error) { return member.Open() }, file), nil
+	return decode.InputUnpacked(int64(member.UncompressedSize64), func() (io.Reader, error) {
+		return member.Open()
+	}, file), nil
 }
 
 var isZip = decode.HasPrefix("PK\x03\x04", "PK\x05\x06")
@@ -115,13 +138,28 @@ func (l location) openInArchive(file decode.Input) (_ decode.Input, detected []s
 		case isWorkbook(names):
 			return file, nil, nil
 		case slices.Contains(names, "mimetype") || slices.Contains(names, "[Content_Types].xml"):
-			return file, nil, &frame.DataError{Message: "it is an office document, but not an .xlsx workbook", Hint: saveAsSpreadsheet}
+			return file, nil, &frame.DataError{
+				Message: "it is an office document, but not an .xlsx workbook",
+				Hint:    saveAsSpreadsheet,
+			}
 		case len(data) == 0:
-			return file, nil, &frame.DataError{Message: "the archive holds no file that is named like data", Hint: "name one, as in survey.zip/households.dta; it has: " + cmp.Or(decode.SomeOf(names), "nothing")}
+			return file, nil, &frame.DataError{
+				Message: "the archive holds no file that is named like data",
+				Hint:    "name one, as in survey.zip/households.dta; it has: " + cmp.Or(decode.SomeOf(names), "nothing"),
+			}
 		case len(data) > 1:
-			return file, nil, &frame.DataError{Message: fmt.Sprintf("the archive holds %d data files", len(data)), Hint: fmt.Sprintf("name one, as in %s/%s; it has: %s", filepath.Base(l.onDisk), data[0], decode.SomeOf(data))}
+			return file, nil, &frame.DataError{
+				Message: fmt.Sprintf("the archive holds %d data files", len(data)),
+				Hint: fmt.Sprintf(
+					"name one, as in %s/%s; it has: %s",
+					filepath.Base(l.onDisk),
+					data[0],
+					decode.SomeOf(data),
+				),
+			}
 		}
-		l.member, detected = data[0], []string{"file in the archive: " + data[0]}
+		l.member = data[0]
+		detected = []string{"file in the archive: " + data[0]}
 	}
 	file, err = members.open(l.member, file)
 	return file, detected, err

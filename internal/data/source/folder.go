@@ -30,7 +30,14 @@ func (l location) files() ([]string, error) {
 	var files []string
 	for folders := []string{""}; len(folders) > 0; folders = folders[1:] {
 		if len(files)+len(folders) > decode.MaxFolderEntries || strings.Count(folders[0], "/") >= decode.MaxFolderDepth {
-			return nil, &frame.DataError{Message: fmt.Sprintf("the folder has over %d entries or %d levels, which is the limit", decode.MaxFolderEntries, decode.MaxFolderDepth), Hint: "name a data file, or a folder of Parquet parts"}
+			return nil, &frame.DataError{
+				Message: fmt.Sprintf(
+					"the folder has over %d entries or %d levels, which is the limit",
+					decode.MaxFolderEntries,
+					decode.MaxFolderDepth,
+				),
+				Hint: "name a data file, or a folder of Parquet parts",
+			}
 		}
 		entries, err := os.ReadDir(filepath.Join(l.onDisk, folders[0]))
 		if err != nil {
@@ -38,7 +45,10 @@ func (l location) files() ([]string, error) {
 		}
 		for _, entry := range entries {
 			name := path.Join(folders[0], entry.Name())
-			if info, err := os.Stat(filepath.Join(l.onDisk, name)); err == nil && info.IsDir() && !isBookkeeping(entry.Name()) {
+			if info, err := os.Stat(
+				filepath.Join(l.onDisk, name),
+			); err == nil && info.IsDir() &&
+				!isBookkeeping(entry.Name()) {
 				folders = append(folders, name)
 			} else {
 				files = append(files, name)
@@ -64,17 +74,25 @@ func (l location) parts() (parts, ignored []string, err error) {
 		steps := strings.Split(file, "/")
 		name := strings.ToLower(path.Base(file))
 		switch {
-		case slices.Contains(steps, "_delta_log") || slices.Contains(steps, ".hoodie") || strings.HasSuffix(name, ".metadata.json"):
-			return nil, nil, &frame.DataError{Message: "the folder is a Delta, Hudi or Iceberg table, whose parts include rows that were deleted or replaced", Hint: "export its current rows to plain Parquet"}
+		case slices.Contains(steps, "_delta_log") || slices.Contains(steps, ".hoodie") ||
+			strings.HasSuffix(name, ".metadata.json"):
+			return nil, nil, &frame.DataError{
+				Message: "the folder is a Delta, Hudi or Iceberg table, whose parts include rows that were deleted or replaced",
+				Hint:    "export its current rows to plain Parquet",
+			}
 		case slices.ContainsFunc(steps, isBookkeeping):
-		case strings.Contains(name, ".parq") || slices.Contains([]string{"", ".pq", ".pqt"}, path.Ext(name)) && !aboutTheData.MatchString(name):
+		case strings.Contains(name, ".parq") ||
+			slices.Contains([]string{"", ".pq", ".pqt"}, path.Ext(name)) && !aboutTheData.MatchString(name):
 			parts = append(parts, file)
 		default:
 			ignored = append(ignored, file)
 		}
 	}
 	if len(parts) == 0 {
-		return nil, nil, &frame.DataError{Message: "it is a folder with no Parquet parts", Hint: "name a file, or several with {wave}; the folder has: " + cmp.Or(decode.SomeOf(ignored), "nothing")}
+		return nil, nil, &frame.DataError{
+			Message: "it is a folder with no Parquet parts",
+			Hint:    "name a file, or several with {wave}; the folder has: " + cmp.Or(decode.SomeOf(ignored), "nothing"),
+		}
 	}
 	return parts, ignored, nil
 }
@@ -82,7 +100,10 @@ func (l location) parts() (parts, ignored []string, err error) {
 // openFolder opens the Parquet parts of a folder as one table.
 func (l location) openFolder(options decode.Options) (decode.Table, error) {
 	if options.Format != "" && options.Format != "parquet" {
-		return nil, &frame.DataError{Message: "it is a folder, which can only be read as Parquet parts", Hint: "name a file, or several with {wave}"}
+		return nil, &frame.DataError{
+			Message: "it is a folder, which can only be read as Parquet parts",
+			Hint:    "name a file, or several with {wave}",
+		}
 	}
 	parts, ignored, err := l.parts()
 	if err != nil {

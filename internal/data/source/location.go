@@ -37,9 +37,14 @@ func locate(written string) (location, error) {
 	if err != nil || slices.Contains(members, l.member) {
 		return l, err
 	}
-	l.isFolder = slices.ContainsFunc(members, func(member string) bool { return strings.HasPrefix(member, l.member+"/") })
+	l.isFolder = slices.ContainsFunc(members, func(member string) bool {
+		return strings.HasPrefix(member, l.member+"/")
+	})
 	if !l.isFolder {
-		return l, &frame.DataError{Message: fmt.Sprintf("the archive has no file %q", l.member), Hint: "it has: " + decode.SomeOf(members)}
+		return l, &frame.DataError{
+			Message: fmt.Sprintf("the archive has no file %q", l.member),
+			Hint:    "it has: " + decode.SomeOf(members),
+		}
 	}
 	return l, nil
 }
@@ -92,7 +97,8 @@ func DataFiles(path string) []string {
 	entries := Entries(path)
 	data := slices.DeleteFunc(slices.Clone(entries), func(name string) bool { return !isNamedLikeData(name) })
 	isPart := func(name string) bool {
-		return strings.Contains(name, "=") || strings.HasSuffix(name, ".parquet") && (namedAsAPart.MatchString(name) || !namedByYear.MatchString(name))
+		return strings.Contains(name, "=") ||
+			strings.HasSuffix(name, ".parquet") && (namedAsAPart.MatchString(name) || !namedByYear.MatchString(name))
 	}
 	if slices.ContainsFunc(entries, isPart) {
 		return nil
@@ -130,14 +136,16 @@ func (l location) open() (file decode.Input, detected []string, err error) {
 		}
 	}()
 	head, err := onDisk.FirstBytes()
-	if file = onDisk; err == nil && (l.member != "" || isZip(head)) {
+	file = onDisk
+	if err == nil && (l.member != "" || isZip(head)) {
 		file, detected, err = l.openInArchive(onDisk)
 	}
 	if err != nil {
 		return file, nil, err
 	}
 	packed := file
-	if file, err = withoutGzip(file); file != packed {
+	file, err = withoutGzip(file)
+	if file != packed {
 		detected = append(detected, "compression: gzip")
 	}
 	return file, detected, err

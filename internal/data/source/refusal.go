@@ -21,16 +21,38 @@ var refusals = []struct {
 	fits     func(head []byte) bool
 	is, hint string
 }{
-	{decode.HasPrefix("\xd0\xcf\x11\xe0"), "an Excel 97-2003 workbook, or one with a password", saveAsSpreadsheet + ", without a password"},
-	{hasAt(12, "\xc2\xea\x81\x60"), "a SAS data set (.sas7bdat)", "export it as .xpt or .dta, or convert it with `readstat in.sas7bdat out.dta`"},
-	{decode.HasPrefix("**COMPRESSED**"), "a SAS file written by PROC CPORT", "write it with the XPORT engine or %loc2xpt"},
+	{
+		decode.HasPrefix("\xd0\xcf\x11\xe0"),
+		"an Excel 97-2003 workbook, or one with a password",
+		saveAsSpreadsheet + ", without a password",
+	},
+	{
+		hasAt(12, "\xc2\xea\x81\x60"),
+		"a SAS data set (.sas7bdat)",
+		"export it as .xpt or .dta, or convert it with `readstat in.sas7bdat out.dta`",
+	},
+	{
+		decode.HasPrefix("**COMPRESSED**"),
+		"a SAS file written by PROC CPORT",
+		"write it with the XPORT engine or %loc2xpt",
+	},
 	{hasAt(8, "ENCRYPTED"), "an encrypted SPSS file", "save it without a password"},
-	{func(head []byte) bool { return bytes.Contains(head, []byte("ASCII SPSS PORT FILE")) }, "an SPSS portable file (.por)", "save it as .sav"},
-	{decode.HasPrefix("RDX2\n", "RDX3\n", "X\n\x00\x00\x00"), "an R data file", "write it from R with haven::write_dta or arrow::write_parquet"},
+	{func(head []byte) bool {
+		return bytes.Contains(head, []byte("ASCII SPSS PORT FILE"))
+	}, "an SPSS portable file (.por)", "save it as .sav"},
+	{
+		decode.HasPrefix("RDX2\n", "RDX3\n", "X\n\x00\x00\x00"),
+		"an R data file",
+		"write it from R with haven::write_dta or arrow::write_parquet",
+	},
 	{decode.HasPrefix("FEA1"), "a Feather file of version 1", "save it as Feather version 2 or Parquet"},
 	{decode.HasPrefix("PARE\x15"), "an encrypted Parquet file", "save it without encryption"},
 	{decode.HasPrefix("SQLite format 3\x00"), "an SQLite database", "export the table as CSV"},
-	{decode.HasPrefix("7z\xbc\xaf", "Rar!\x1a", "\xfd7zXZ", "\x28\xb5\x2f\xfd"), "compressed with 7-Zip, RAR, xz or zstd", unpackFirst},
+	{
+		decode.HasPrefix("7z\xbc\xaf", "Rar!\x1a", "\xfd7zXZ", "\x28\xb5\x2f\xfd"),
+		"compressed with 7-Zip, RAR, xz or zstd",
+		unpackFirst,
+	},
 	{hasAt(4, "1AY&SY"), "compressed with bzip2", unpackFirst},
 	{hasAt(257, "ustar\x00", "ustar  \x00"), "a tar archive", unpackFirst},
 	{decode.HasPrefix("%PDF-"), "a PDF document", "name the data file"},

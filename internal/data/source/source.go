@@ -55,9 +55,15 @@ func chooseFormat(head []byte, named string) (format, error) {
 	case place < 0:
 		return detected, fmt.Errorf("the format %q is not one of %s", named, strings.Join(Formats(), ", "))
 	case detected.name != named && detected.name != "csv":
-		return detected, &frame.DataError{Message: fmt.Sprintf("its format is %s, not %s", detected.name, named), Hint: "remove `format`"}
+		return detected, &frame.DataError{
+			Message: fmt.Sprintf("its format is %s, not %s", detected.name, named),
+			Hint:    "remove `format`",
+		}
 	case detected.name != named && named != "arrow" && named != "parquet": // these two can start in other ways
-		return detected, &frame.DataError{Message: "it does not start as a file of the format " + named + " does", Hint: "remove `format`, or check the file"}
+		return detected, &frame.DataError{
+			Message: "it does not start as a file of the format " + named + " does",
+			Hint:    "remove `format`, or check the file",
+		}
 	}
 	return formats[place], nil
 }
@@ -111,7 +117,8 @@ func openFile(file decode.Input, name string, options decode.Options) (_ decode.
 		return nil, err
 	}
 	table, err := f.open(file, options)
-	if opened = err == nil; !opened && f.name == "csv" && options.Format == "" {
+	opened = err == nil
+	if !opened && f.name == "csv" && options.Format == "" {
 		err = cmp.Or(refusalOfName(name), err)
 	}
 	return table, err
@@ -125,7 +132,8 @@ type named struct {
 	wrapping []string // what was detected on the way to the file
 }
 
-// Nested lists the columns of an open table that cannot be read, since they hold more than one number or label for each row.
+// Nested lists the columns of an open table that cannot be read, since they hold
+// more than one number or label for each row.
 func Nested(table decode.Table) []string {
 	if t, ok := table.(named).Table.(interface{ Nested() []string }); ok {
 		return t.Nested()
@@ -137,7 +145,8 @@ func (t named) Detected() []string { return slices.Concat(t.wrapping, t.Table.De
 
 func (t named) Read(ctx context.Context, columns []int) (f *frame.Frame, err error) {
 	defer explain(t.name, &err)
-	if f, err = t.Table.Read(ctx, columns); err != nil {
+	f, err = t.Table.Read(ctx, columns)
+	if err != nil {
 		return nil, err
 	} else if err := t.file.Verify(); err != nil {
 		return nil, err
@@ -164,7 +173,8 @@ func explain(name string, err *error) {
 	var dataError *frame.DataError
 	switch {
 	case errors.As(*err, &pathError):
-		*err, hint = pathError.Err, "check the path, which is relative to the spec, and the file's permissions"
+		*err = pathError.Err
+		hint = "check the path, which is relative to the spec, and the file's permissions"
 	case errors.As(*err, &dataError):
 		hint = dataError.Hint
 	}

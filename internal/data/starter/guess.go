@@ -79,8 +79,14 @@ func (g *Guess) arrange(ctx context.Context, all []*series) error {
 		return 0
 	}
 	g.main = slices.MinFunc(all, func(a, b *series) int {
-		if order := lacks(a, &weightRole) - lacks(b, &weightRole); order != 0 || lacks(a, &weightRole) == 0 {
-			return cmp.Or(order, a.last().Rows-b.last().Rows, lacks(a, &welfareRole)-lacks(b, &welfareRole), lacks(a, &sizeRole)-lacks(b, &sizeRole))
+		order := lacks(a, &weightRole) - lacks(b, &weightRole)
+		if order != 0 || lacks(a, &weightRole) == 0 {
+			return cmp.Or(
+				order,
+				a.last().Rows-b.last().Rows,
+				lacks(a, &welfareRole)-lacks(b, &welfareRole),
+				lacks(a, &sizeRole)-lacks(b, &sizeRole),
+			)
 		}
 		return cmp.Or(lacks(a, &welfareRole)-lacks(b, &welfareRole), a.last().Rows-b.last().Rows)
 	})
@@ -108,7 +114,8 @@ func (g *Guess) findReplicates() {
 	runs := map[string][]string{}
 	for _, c := range g.main.last().Columns {
 		if match := numbered.FindStringSubmatch(c.Name); match != nil {
-			if runs[match[1]] = append(runs[match[1]], c.Name); len(runs[match[1]]) == fewest && g.replicates == "" {
+			runs[match[1]] = append(runs[match[1]], c.Name)
+			if len(runs[match[1]]) == fewest && g.replicates == "" {
 				g.replicates = match[1]
 			}
 		}
@@ -128,7 +135,8 @@ func (g *Guess) choose(r *role) {
 	}
 	for _, j := range g.joins {
 		if p == nil && j.aggregate == nil && (r == &welfareRole || r == &sizeRole || r == &lineRole) {
-			if p = g.chooseIn(j.series, r); p != nil && g.main.last().Column(p.name) != nil {
+			p = g.chooseIn(j.series, r)
+			if p != nil && g.main.last().Column(p.name) != nil {
 				p = nil // the main table's column of that name would stand
 			}
 		}
@@ -172,7 +180,12 @@ func pickOf(s *series, name string) *pick {
 }
 
 func (g *Guess) choosePerWave(r *role) *pick {
-	p := &pick{name: g.freeName(strings.Replace(r.key, "by", "group", 1)), from: g.main, perWave: true, why: "each wave derives it from a column of its own"}
+	p := &pick{
+		name:    g.freeName(strings.Replace(r.key, "by", "group", 1)),
+		from:    g.main,
+		perWave: true,
+		why:     "each wave derives it from a column of its own",
+	}
 	for _, file := range g.main.files {
 		found := slices.DeleteFunc(r.candidates(file), g.isTaken)
 		if len(found) == 0 {
@@ -216,9 +229,11 @@ func (g *Guess) aggregate() {
 			g.picks[&sizeRole] = &pick{name: count, why: "the household's rows in the joined file"}
 		}
 		if p := g.chooseIn(j.series, &welfareRole); p != nil && g.picks[&welfareRole] == nil {
-			total, how := g.freeName("total"), "sum"
+			total := g.freeName("total")
+			how := "sum"
 			if says(perHead, p.columns[0]) {
-				total, how = g.freeName("per_head"), "mean"
+				total = g.freeName("per_head")
+				how = "mean"
 			}
 			j.aggregate = append(j.aggregate, [2]string{total, how + "(" + reference(p.name) + ")"})
 			p.name, p.why = total, "the "+how+" of "+p.name+" over the household's rows in the joined file"
@@ -252,9 +267,11 @@ func (g *Guess) requireNumbers() error {
 
 func (g *Guess) mostVaried() *pick {
 	anyName := welfareRole
-	anyName.names, anyName.label = []pattern{start("")}, nil
+	anyName.names = []pattern{start("")}
+	anyName.label = nil
 	found := slices.DeleteFunc(g.main.candidates(&anyName), func(c *profile.Column) bool {
-		return g.isTaken(c) || c.IsText && len(c.Words) == 0 || c.Whole && (says(keyPart, c) || c.Max-c.Min+1 == float64(g.main.last().Rows))
+		return g.isTaken(c) || c.IsText && len(c.Words) == 0 ||
+			c.Whole && (says(keyPart, c) || c.Max-c.Min+1 == float64(g.main.last().Rows))
 	})
 	if len(found) == 0 {
 		return nil
@@ -266,7 +283,9 @@ func (g *Guess) mostVaried() *pick {
 
 // judgeRows asks whether welfare is per head already, and whether the rows are persons.
 func (g *Guess) judgeRows(ctx context.Context) error {
-	welfare, size, file := g.picks[&welfareRole], g.picks[&sizeRole], g.main.last()
+	welfare := g.picks[&welfareRole]
+	size := g.picks[&sizeRole]
+	file := g.main.last()
 	amounts := welfare.columns[len(welfare.columns)-1]
 	if says(perHead, amounts) {
 		g.perHead = "by its name or label"
@@ -291,7 +310,8 @@ func (g *Guess) judgeRows(ctx context.Context) error {
 		g.rowsArePersons = repeatsBySize(read.Columns[slices.Index(columns, id)].Factor(), sizes)
 	}
 	if g.perHead == "" && welfare.from == g.main {
-		if values, _ := read.NumbersOf(read.Columns[1].Without(amounts.Words)); fallsWithSize(values, sizes) {
+		values, _ := read.NumbersOf(read.Columns[1].Without(amounts.Words))
+		if fallsWithSize(values, sizes) {
 			g.perHead = "since it falls as households grow"
 		}
 	}
@@ -307,7 +327,8 @@ func repeatsBySize(households frame.Factor, sizes []float64) bool {
 	several, fitting := 0, 0
 	for row, size := range sizes {
 		if size >= 2 {
-			if several++; rows[households.Codes[row]] == size {
+			several++
+			if rows[households.Codes[row]] == size {
 				fitting++
 			}
 		}
@@ -320,7 +341,8 @@ func fallsWithSize(amounts, sizes []float64) bool {
 	var x, y []float64
 	for row, amount := range amounts {
 		if amount > 0 && !math.IsNaN(sizes[row]) {
-			x, y = append(x, sizes[row]), append(y, math.Log(amount))
+			x = append(x, sizes[row])
+			y = append(y, math.Log(amount))
 		}
 	}
 	return len(x) > 0 && stat.Correlation(x, y, nil) < -max(0.1, 4/math.Sqrt(float64(len(x))))
@@ -332,7 +354,8 @@ var nines = regexp.MustCompile(`^(-.*|9{2,}[0-9](\.9+)?)$`)
 func missingCodes(c *profile.Column) []string {
 	codes := slices.Clone(c.Words)
 	for _, label := range c.Labels {
-		if label.Rows > 0 && (nonResponse.MatchString(plainWords(label.Text)) || nines.MatchString(label.Code) && !topCode.MatchString(plainWords(label.Text))) {
+		if label.Rows > 0 &&
+			(nonResponse.MatchString(plainWords(label.Text)) || nines.MatchString(label.Code) && !topCode.MatchString(plainWords(label.Text))) {
 			codes = append(codes, label.Code)
 		}
 	}

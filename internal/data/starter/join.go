@@ -15,9 +15,12 @@ type join struct {
 	aggregate    [][2]string // names and expressions; none if the key is unique in the joined table
 }
 
-var keyPart = word(`\w*id|id\w*|code?|key|no|num\w*|folio\w*|row|serial\w*|hh|household|hogar|nhoga|vivienda|nvivi|dwelling|menage|upm|psu|cluster|conglome|grappe|ea`)
+var keyPart = word(
+	`\w*id|id\w*|code?|key|no|num\w*|folio\w*|row|serial\w*|hh|household|hogar|nhoga|vivienda|nvivi|dwelling|menage|upm|psu|cluster|conglome|grappe|ea`,
+)
 
-// findJoin looks for a key that is unique in one of two tables, and matches most of the main one's rows. It may find none.
+// findJoin looks for a key that is unique in one of two tables, and matches most
+// of the main one's rows. It may find none.
 func findJoin(ctx context.Context, main, other *series) (*join, error) {
 	if other.pattern == "" || len(other.files) > 1 && !slices.Equal(main.labels, other.labels) {
 		return nil, nil
@@ -45,7 +48,8 @@ func possibleKeys(main, other *series) (keys [][2][]string) {
 			continue
 		}
 		isHousehold := householdRole.score(c, main.last()) > 0
-		if shared = append(shared, c.Name); isHousehold {
+		shared = append(shared, c.Name)
+		if isHousehold {
 			households = append(households, c.Name)
 		}
 		if isHousehold || keyPart.MatchString(plainWords(c.Name)) {
@@ -57,14 +61,19 @@ func possibleKeys(main, other *series) (keys [][2][]string) {
 			keys = append(keys, [2][]string{key, key})
 		}
 	}
-	if here, there := main.candidates(&householdRole), other.candidates(&householdRole); len(here) > 0 && len(there) > 0 {
+	here := main.candidates(&householdRole)
+	there := other.candidates(&householdRole)
+	if len(here) > 0 && len(there) > 0 {
 		keys = append(keys, [2][]string{{here[0].Name}, {there[0].Name}})
 	}
 	return keys
 }
 
 func (s *series) hasCode(name string) bool {
-	return !slices.ContainsFunc(s.files, func(file *profile.File) bool { c := file.Column(name); return c == nil || !isCode(c) })
+	return !slices.ContainsFunc(s.files, func(file *profile.File) bool {
+		c := file.Column(name)
+		return c == nil || !isCode(c)
+	})
 }
 
 // try checks the key in every wave. many says that it repeats in the joined table.
@@ -82,7 +91,8 @@ func (j *join) try(ctx context.Context, main *series) (many, fits bool, err erro
 		here, there := frame.LinkKeys(first.Columns, second.Columns).Uses()
 		matched := 0
 		for code, rows := range here {
-			many, mainRepeats = many || there[code] > 1, mainRepeats || rows > 1
+			many = many || there[code] > 1
+			mainRepeats = mainRepeats || rows > 1
 			if there[code] > 0 {
 				matched += int(rows)
 			}

@@ -30,7 +30,8 @@ func seriesOf(files []*profile.File) (all []*series) {
 	for _, file := range files {
 		place := slices.IndexFunc(all, func(s *series) bool { return areWaves(s.files[len(s.files)-1], file) })
 		if place < 0 {
-			place, all = len(all), append(all, &series{})
+			place = len(all)
+			all = append(all, &series{})
 		}
 		all[place].files = append(all[place].files, file)
 	}
@@ -70,14 +71,17 @@ func (s *series) name() {
 		paths[i] = token.FindAllString(filepath.ToSlash(file.Path), -1)
 	}
 	before, after := sharedEnds(paths)
-	for _, label := range []func(middle []string) string{firstToken, firstNumber, func(middle []string) string { return strings.Join(middle, "") }} {
+	for _, label := range []func(middle []string) string{firstToken, firstNumber, func(middle []string) string {
+		return strings.Join(middle, "")
+	}} {
 		var labels, patterns []string
 		for _, path := range paths {
 			middle := path[before : len(path)-after]
 			labels = append(labels, label(middle))
 			patterns = append(patterns, withPlaceholder(path, before, len(path)-after, label(middle)))
 		}
-		if slices.ContainsFunc(labels, isNoLabel) || len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels) {
+		if slices.ContainsFunc(labels, isNoLabel) ||
+			len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels) {
 			continue
 		}
 		if len(slices.Compact(patterns)) == 1 && !strings.Contains(strings.Join(labels, ""), "/") {
@@ -104,7 +108,9 @@ func isNoLabel(text string) bool { return !wordToWord.MatchString(text) }
 // sharedEnds counts the tokens with which all paths start, and end.
 func sharedEnds(paths [][]string) (before, after int) {
 	shared := func(at func(path []string) string) bool {
-		return !slices.ContainsFunc(paths, func(path []string) bool { return before+after+1 >= len(path) || at(path) != at(paths[0]) })
+		return !slices.ContainsFunc(paths, func(path []string) bool {
+			return before+after+1 >= len(path) || at(path) != at(paths[0])
+		})
 	}
 	for shared(func(path []string) string { return path[before] }) {
 		before++

@@ -105,10 +105,12 @@ func reference(name string) string {
 func (d *draft) path(file string) string {
 	folder, _ := filepath.Abs(d.folder)
 	absolute, _ := filepath.Abs(file)
-	if relative, err := filepath.Rel(folder, absolute); err == nil && (!filepath.IsAbs(file) || filepath.IsLocal(relative)) {
+	relative, err := filepath.Rel(folder, absolute)
+	if err == nil && (!filepath.IsAbs(file) || filepath.IsLocal(relative)) {
 		file = relative
 	}
-	if file = filepath.ToSlash(file); plainScalar.MatchString(plainPath.Replace(file)) && !strings.HasPrefix(file, "{") {
+	file = filepath.ToSlash(file)
+	if plainScalar.MatchString(plainPath.Replace(file)) && !strings.HasPrefix(file, "{") {
 		return file
 	}
 	return scalar(file)
@@ -140,7 +142,11 @@ func (d *draft) source() {
 	if len(d.main.files) == 1 {
 		d.line(2, "path: "+d.path(d.main.pattern), "")
 	} else if d.main.pattern != "" {
-		d.line(2, "path: "+d.path(d.main.pattern), "GUESS: the waves "+strings.Join(d.main.labels, ", ")+"; a new file that matches is a new wave")
+		d.line(
+			2,
+			"path: "+d.path(d.main.pattern),
+			"GUESS: the waves "+strings.Join(d.main.labels, ", ")+"; a new file that matches is a new wave",
+		)
 	}
 	d.settings(2)
 	d.waves()
@@ -228,8 +234,13 @@ func (d *draft) missingIn(depth int, waves []*profile.Column) {
 	for _, c := range waves {
 		codes = append(codes, missingCodes(c)...)
 	}
-	if slices.Sort(codes); len(codes) > 0 {
-		d.line(depth, "missing: {"+scalar(waves[0].Name)+": "+list(slices.Compact(codes))+"}", "GUESS: these mean that there is no answer")
+	slices.Sort(codes)
+	if len(codes) > 0 {
+		d.line(
+			depth,
+			"missing: {"+scalar(waves[0].Name)+": "+list(slices.Compact(codes))+"}",
+			"GUESS: these mean that there is no answer",
+		)
 	}
 }
 
@@ -243,7 +254,12 @@ func (d *draft) design() {
 	d.guessed(3, "strata", &strataRole, scalar, "the strata", "standard errors may be too large")
 	d.guessed(3, "cluster", &clusterRole, scalar, "the primary sampling units", "standard errors may be much too small")
 	if d.replicates != "" {
-		d.line(3, "", "These look like replicate weights. The survey's documentation gives the method: bootstrap, brr, fay, jackknife or sdr.")
+		d.line(
+			3,
+			"",
+			"These look like replicate weights. The survey's documentation gives the "+
+				"method: bootstrap, brr, fay, jackknife or sdr.",
+		)
 		d.line(3, "", "replicates: {columns: '"+regexp.QuoteMeta(d.replicates)+`\d+', method: METHOD}`)
 	}
 	if d.hasWaves() {
@@ -256,7 +272,8 @@ func (d *draft) hasWaves() bool { return len(d.main.files) > 1 || d.picks[&waveR
 func (d *draft) welfare() {
 	d.line(0, "\nwelfare:\n  main:", "")
 	d.guessed(2, "value", &welfareRole, expression, "income or spending", "")
-	size, weight := d.picks[&sizeRole], d.picks[&weightRole]
+	size := d.picks[&sizeRole]
+	weight := d.picks[&weightRole]
 	switch {
 	case d.perHead != "":
 		d.line(2, "", "GUESS: no scale, for the value is already per head or per adult, "+d.perHead)
@@ -264,9 +281,17 @@ func (d *draft) welfare() {
 		d.line(2, "", "scale: COLUMN # no household size found: the value is taken as it is")
 	case d.children != "":
 		name := reference(size.name)
-		d.line(2, "scale: "+scalar(fmt.Sprintf("oecd_modified(%s - %s, %[2]s)", name, d.children)), "GUESS: the value is a household total; for amounts per head write "+name)
+		d.line(
+			2,
+			"scale: "+scalar(fmt.Sprintf("oecd_modified(%s - %s, %[2]s)", name, d.children)),
+			"GUESS: the value is a household total; for amounts per head write "+name,
+		)
 	default:
-		d.line(2, "scale: "+expression(size.name), "GUESS: the value is a household total; for economies of scale write sqrt("+reference(size.name)+")")
+		d.line(
+			2,
+			"scale: "+expression(size.name),
+			"GUESS: the value is a household total; for economies of scale write sqrt("+reference(size.name)+")",
+		)
 	}
 	switch {
 	case d.rowsArePersons:
@@ -274,7 +299,14 @@ func (d *draft) welfare() {
 	case weight != nil && says(countsPersons, weight.columns[0]):
 		d.line(2, "", "GUESS: no persons, for the weight already counts each household's members")
 	default:
-		d.guessed(2, "persons", &sizeRole, expression, "the household's size, so that results count people", "results count rows, which is right if they are people")
+		d.guessed(
+			2,
+			"persons",
+			&sizeRole,
+			expression,
+			"the household's size, so that results count people",
+			"results count rows, which is right if they are people",
+		)
 	}
 	if d.hasWaves() {
 		example := "WAVE: 1, ..."
@@ -298,7 +330,11 @@ func (d *draft) analyses() {
 	}
 	d.line(0, "\ncurves:\n  lorenz: {curve: lorenz}", "")
 	if d.hasWaves() {
-		d.line(0, "\ncomparisons:\n  over_time:\n    across: wave\n    lines: [relative]\n    measures: [headcount, gini]", "")
+		d.line(
+			0,
+			"\ncomparisons:\n  over_time:\n    across: wave\n    lines: [relative]\n    measures: [headcount, gini]",
+			"",
+		)
 		d.line(2, "battery: [poverty, inequality]", "dominance tests: does the change hold for every line and index?")
 	}
 }

@@ -33,7 +33,11 @@ func readTemplate(name string, files fs.FS, file string) Template {
 	spec, _ := fs.ReadFile(files, file)
 	_, title, _ := strings.Cut(string(spec), "\ntitle: ")
 	title, _, _ = strings.Cut(title, "\n")
-	return Template{name, strings.Trim(title, `"'`), bytes.ReplaceAll(spec, []byte("../examples/quickstart/data/"), []byte("data/"))}
+	return Template{
+		name,
+		strings.Trim(title, `"'`),
+		bytes.ReplaceAll(spec, []byte("../examples/quickstart/data/"), []byte("data/")),
+	}
 }
 
 // DataFile is a synthetic data file, with its path from the spec.

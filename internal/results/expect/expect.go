@@ -41,22 +41,35 @@ func Check(expectations []schema.Expectation) (problems schema.Problems) {
 		table, known := tables()[e.Table.Value]
 		if !known {
 			if e.Table.IsSet() {
-				problems.Add(e.Table.Pos.Errorf("unknown table %q", e.Table.Value).Suggesting(e.Table.Value, slices.Sorted(maps.Keys(tables()))))
+				problems.Add(
+					e.Table.Pos.Errorf("unknown table %q", e.Table.Value).
+						Suggesting(e.Table.Value, slices.Sorted(maps.Keys(tables()))),
+				)
 			}
 			continue
 		}
 		if e.Values != nil && len(e.Values) == 0 {
-			problems.Add(e.Pos.Errorf("the expectation pins nothing").WithHint("give `values` a column, as in {estimate: 0.223}"))
+			problems.Add(
+				e.Pos.Errorf("the expectation pins nothing").WithHint("give `values` a column, as in {estimate: 0.223}"),
+			)
 		}
 		if e.Tolerance.Value < 0 {
-			problems.Add(e.Tolerance.Pos.Errorf("a tolerance cannot be negative").WithHint("give the largest difference that passes"))
+			problems.Add(
+				e.Tolerance.Pos.Errorf("a tolerance cannot be negative").WithHint("give the largest difference that passes"),
+			)
 		}
 		columns := tagged(table.Type.Elem(), "column")
 		for _, entry := range slices.Concat(e.Where, e.Values) {
 			if column, known := columns[entry.Key.Value]; !known {
-				problems.Add(entry.Key.Pos.Errorf("the table %s has no column %q", e.Table.Value, entry.Key.Value).Suggesting(entry.Key.Value, slices.Sorted(maps.Keys(columns))))
+				problems.Add(
+					entry.Key.Pos.Errorf("the table %s has no column %q", e.Table.Value, entry.Key.Value).
+						Suggesting(entry.Key.Value, slices.Sorted(maps.Keys(columns))),
+				)
 			} else if _, ok := parseTarget(entry.Value.Value); !ok && column.Type.Kind() != reflect.String {
-				problems.Add(entry.Value.Pos.Errorf("the column %s holds numbers", entry.Key.Value).WithHint(`write a number, a bound such as "< 0.05", or "" for an empty cell`))
+				problems.Add(
+					entry.Value.Pos.Errorf("the column %s holds numbers", entry.Key.Value).
+						WithHint(`write a number, a bound such as "< 0.05", or "" for an empty cell`),
+				)
 			}
 		}
 	}
@@ -72,12 +85,19 @@ func Evaluate(expectations []schema.Expectation, results *schema.Tables) []Outco
 		for _, entry := range e.Where {
 			name += " " + entry.Key.Value + "=" + entry.Value.Value
 		}
-		outcomes[i] = Outcome{e.Label.Or(name), misses(e, reflect.ValueOf(results).Elem().FieldByIndex(table.Index), tagged(table.Type.Elem(), "column"))}
+		outcomes[i] = Outcome{
+			e.Label.Or(name),
+			misses(e, reflect.ValueOf(results).Elem().FieldByIndex(table.Index), tagged(table.Type.Elem(), "column")),
+		}
 	}
 	return outcomes
 }
 
-func misses(e schema.Expectation, table reflect.Value, columns map[string]reflect.StructField) (problems schema.Problems) {
+func misses(
+	e schema.Expectation,
+	table reflect.Value,
+	columns map[string]reflect.StructField,
+) (problems schema.Problems) {
 	cell := func(row int, column string) reflect.Value {
 		return table.Index(row).FieldByIndex(columns[column].Index)
 	}
@@ -90,7 +110,10 @@ func misses(e schema.Expectation, table reflect.Value, columns map[string]reflec
 		}
 	}
 	if len(rows) == 0 {
-		return schema.Problems{e.Table.Pos.Errorf("the expectation matches no row: the table %s is empty", e.Table.Value).WithHint("add the analysis that fills it, or remove the expectation")}
+		return schema.Problems{
+			e.Table.Pos.Errorf("the expectation matches no row: the table %s is empty", e.Table.Value).
+				WithHint("add the analysis that fills it, or remove the expectation"),
+		}
 	}
 	for _, entry := range e.Where {
 		var others []string
@@ -98,27 +121,45 @@ func misses(e schema.Expectation, table reflect.Value, columns map[string]reflec
 		rows = slices.DeleteFunc(rows, func(row int) bool {
 			value := cell(row, entry.Key.Value)
 			if text := show(value); !seen[text] {
-				seen[text], others = true, append(others, text)
+				seen[text] = true
+				others = append(others, text)
 			}
 			return !holds(value, entry.Value.Value, func(t target) float64 { return t.exactly() })
 		})
 		if len(rows) == 0 {
-			return schema.Problems{entry.Value.Pos.Errorf("the expectation matches no row of %s: none has %s %q", e.Table.Value, entry.Key.Value, entry.Value.Value).Suggesting(entry.Value.Value, others)}
+			return schema.Problems{
+				entry.Value.Pos.Errorf("the expectation matches no row of %s: none has %s %q",
+					e.Table.Value, entry.Key.Value, entry.Value.Value).
+					Suggesting(entry.Value.Value, others),
+			}
 		}
 	}
 	for _, entry := range e.Values {
 		tolerance := func(t target) float64 { return e.Tolerance.Or(t.rounding) + t.exactly() }
-		failing := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return holds(cell(row, entry.Key.Value), entry.Value.Value, tolerance) })
+		failing := slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
+			return holds(cell(row, entry.Key.Value), entry.Value.Value, tolerance)
+		})
 		if len(failing) == 0 {
 			continue
 		}
-		found, wanted := cell(failing[0], entry.Key.Value), entry.Value.Value
+		found := cell(failing[0], entry.Key.Value)
+		wanted := entry.Value.Value
 		if t, _ := parseTarget(wanted); found.Kind() != reflect.String && t.relation == "" && wanted != "" {
 			wanted += " within " + strconv.FormatFloat(e.Tolerance.Or(t.rounding), 'g', 6, 64)
 		}
-		problem := entry.Value.Pos.Errorf("%s is %s, and %s was expected", entry.Key.Value, orEmpty(show(found)), orEmpty(wanted))
-		if problem.Hint = "in " + e.Table.Value + ": " + describe(table.Index(failing[0])); len(rows) > 1 {
-			problem.Hint += fmt.Sprintf("; %d of the %d rows that match miss it, so narrow `where` if one was meant", len(failing), len(rows))
+		problem := entry.Value.Pos.Errorf(
+			"%s is %s, and %s was expected",
+			entry.Key.Value,
+			orEmpty(show(found)),
+			orEmpty(wanted),
+		)
+		problem.Hint = "in " + e.Table.Value + ": " + describe(table.Index(failing[0]))
+		if len(rows) > 1 {
+			problem.Hint += fmt.Sprintf(
+				"; %d of the %d rows that match miss it, so narrow `where` if one was meant",
+				len(failing),
+				len(rows),
+			)
 		}
 		problems = append(problems, problem)
 	}

@@ -19,7 +19,8 @@ func parseTarget(written string) (t target, ok bool) {
 		return target{value: math.NaN()}, true
 	}
 	rest := strings.TrimLeft(written, "<>=")
-	t.relation, rest = written[:len(written)-len(rest)], strings.TrimSpace(rest)
+	t.relation = written[:len(written)-len(rest)]
+	rest = strings.TrimSpace(rest)
 	value, err := strconv.ParseFloat(rest, 64)
 	if err != nil || !relationAndDigits.MatchString(t.relation+rest) {
 		return t, false
@@ -28,7 +29,8 @@ func parseTarget(written string) (t target, ok bool) {
 	_, decimals, _ := strings.Cut(digits, ".")
 	power, _ := strconv.Atoi(exponent)
 	// A bare 0 or 1 is no rounded figure: half a unit around it would admit nearly any rate.
-	if t.value = value; decimals != "" || exponent != "" || math.Abs(value) >= 10 {
+	t.value = value
+	if decimals != "" || exponent != "" || math.Abs(value) >= 10 {
 		t.rounding = 0.5 * math.Pow10(power-len(decimals))
 	}
 	return t, true

@@ -71,15 +71,18 @@ func (f *Folder) tryLock(dir string) (held bool, err error) {
 	if err := os.MkdirAll(filepath.Join(dir, workshop), 0o777); err != nil {
 		return false, err
 	}
-	if f.dir, err = filepath.EvalSymlinks(dir); err != nil {
+	f.dir, err = filepath.EvalSymlinks(dir)
+	if err != nil {
 		return false, err
 	}
 	f.lock = flock.New(f.inWorkshop(lockName), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
-	if held, err = f.lock.TryLock(); !held {
+	held, err = f.lock.TryLock()
+	if !held {
 		return false, err
 	}
 	locked, err := f.lock.Stat()
-	if current, gone := os.Stat(f.lock.Path()); err != nil || gone != nil || !os.SameFile(locked, current) {
+	current, gone := os.Stat(f.lock.Path())
+	if err != nil || gone != nil || !os.SameFile(locked, current) {
 		return false, f.lock.Unlock()
 	}
 	return true, nil
@@ -89,7 +92,8 @@ func (f *Folder) tryLock(dir string) (held bool, err error) {
 func (f *Folder) Unlock() {
 	// Unix must remove the file while it is held, and Windows cannot.
 	removed := os.Remove(f.lock.Path()) == nil
-	if f.lock.Unlock(); !removed {
+	f.lock.Unlock()
+	if !removed {
 		os.Remove(f.lock.Path())
 	}
 	os.Remove(f.inWorkshop(""))

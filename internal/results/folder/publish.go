@@ -28,7 +28,8 @@ type journal struct{ Write, Remove []string }
 // checkpoint is called between the steps at which a run might be killed; tests replace it.
 var checkpoint = func() {}
 
-// Replace writes some files, in order, and removes others. If it fails before the journal is written, the folder is as it was.
+// Replace writes some files, in order, and removes others. If it fails before the
+// journal is written, the folder is as it was.
 func (f *Folder) Replace(write []File, remove []string) error {
 	change := journal{Remove: remove}
 	for _, file := range write {
@@ -64,7 +65,10 @@ func (f *Folder) checkPlace(name string) error {
 	}
 	for place, wantsFolder := filepath.FromSlash(name), false; place != "."; place, wantsFolder = filepath.Dir(place), true {
 		if info, err := os.Lstat(filepath.Join(f.dir, place)); err == nil && info.IsDir() != wantsFolder {
-			return fmt.Errorf("%s is in the way of the results; move it, or choose another folder", filepath.Join(f.dir, place))
+			return fmt.Errorf(
+				"%s is in the way of the results; move it, or choose another folder",
+				filepath.Join(f.dir, place),
+			)
 		}
 	}
 	return nil
@@ -87,7 +91,8 @@ func (f *Folder) stage(write []File, change journal) error {
 	}
 	checkpoint()
 	for _, name := range change.Write {
-		if err := os.MkdirAll(filepath.Dir(filepath.Join(f.dir, filepath.FromSlash(name))), 0o777); err != nil {
+		err := os.MkdirAll(filepath.Dir(filepath.Join(f.dir, filepath.FromSlash(name))), 0o777)
+		if err != nil {
 			return err
 		}
 	}
@@ -100,7 +105,8 @@ var writeFile = func(path string, content []byte, durable bool) error {
 	if err != nil {
 		return err
 	}
-	if _, err = file.Write(content); err == nil && durable {
+	_, err = file.Write(content)
+	if err == nil && durable {
 		err = file.Sync()
 	}
 	return errors.Join(err, file.Close())
@@ -118,7 +124,8 @@ func finish(dir string) error {
 		if f.checkPlace(name) != nil {
 			continue
 		}
-		if err := os.Remove(filepath.Join(dir, filepath.FromSlash(name))); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		err := os.Remove(filepath.Join(dir, filepath.FromSlash(name)))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 		checkpoint()

@@ -32,7 +32,8 @@ func (f *Folder) putUpStandIn(change journal) (done bool) {
 }
 
 func (f *Folder) buildStandIn(aside string, change journal) error {
-	skipped, links := map[string]bool{}, 0
+	skipped := map[string]bool{}
+	links := 0
 	for _, name := range slices.Concat(change.Write, change.Remove) {
 		skipped[filepath.FromSlash(name)] = true
 	}
@@ -55,7 +56,8 @@ func (f *Folder) buildStandIn(aside string, change journal) error {
 		return os.Link(path, filepath.Join(aside, name))
 	})
 	for i, name := range change.Write {
-		if checkpoint(); err == nil {
+		checkpoint()
+		if err == nil {
 			err = os.Link(f.inWorkshop(strconv.Itoa(i)), filepath.Join(aside, filepath.FromSlash(name)))
 		}
 	}

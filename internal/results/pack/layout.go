@@ -27,8 +27,12 @@ func layOut(contents Contents) (l layout, err error) {
 	depth := 0
 	for _, input := range contents.Inputs {
 		if strings.HasPrefix(input.Name, stages.ElidedFolder) {
-			return l, schema.Problem{Message: contents.SpecPath + " reads " + input.Path + " by an absolute path, which no other machine has",
-				Hint: "make the path relative to the spec, or start it with an environment variable, as in ${DATA}/" + path.Base(input.Name)}
+			return l, schema.Problem{
+				Message: contents.SpecPath + " reads " + input.Path + " by an absolute path, which no other machine has",
+				Hint: "make the path relative to the spec, or start it with an environment variable, as in ${DATA}/" + path.Base(
+					input.Name,
+				),
+			}
 		}
 		// The variable's own name stands in for its value.
 		relative := path.Clean(variable.ReplaceAllStringFunc(input.Name, func(reference string) string {
@@ -38,13 +42,16 @@ func layOut(contents Contents) (l layout, err error) {
 			}
 			return name
 		}))
-		l.data, depth = append(l.data, relative), max(depth, strings.Count("/"+strings.ReplaceAll(relative, "/", "//"), "/../"))
+		l.data = append(l.data, relative)
+		depth = max(depth, strings.Count("/"+strings.ReplaceAll(relative, "/", "//"), "/../"))
 	}
 	// A spec that reaches up for its data goes as many folders down.
 	home := strings.Repeat("analysis/", depth)
 	for i := range l.data {
 		l.data[i] = path.Join(home, l.data[i])
 	}
-	l.root, l.spec, l.results = stem+"-replication", home+name, home+"results/"+stem
+	l.root = stem + "-replication"
+	l.spec = home + name
+	l.results = home + "results/" + stem
 	return l, nil
 }

@@ -76,12 +76,14 @@ func (a *archive) addBytes(name string, content []byte, expected string) {
 
 func (a *archive) addFile(ctx context.Context, name, path, expected string) {
 	file, err := os.Open(path)
-	if a.err = err; err != nil {
+	a.err = err
+	if err != nil {
 		return
 	}
 	defer file.Close()
 	defer context.AfterFunc(ctx, func() { file.Close() })()
-	if a.add(name, file, expected); ctx.Err() != nil {
+	a.add(name, file, expected)
+	if ctx.Err() != nil {
 		a.err = ctx.Err()
 	}
 }
@@ -93,7 +95,11 @@ func (a *archive) add(name string, content io.Reader, expected string) {
 	if a.err != nil || a.sums[name] != "" {
 		return
 	}
-	header := &zip.FileHeader{Name: a.root + "/" + name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)}
+	header := &zip.FileHeader{
+		Name:     a.root + "/" + name,
+		Method:   zip.Deflate,
+		Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC),
+	}
 	header.SetMode(0o644)
 	member, err := a.CreateHeader(header)
 	sum := sha256.New()
@@ -101,7 +107,8 @@ func (a *archive) add(name string, content io.Reader, expected string) {
 		_, err = io.Copy(io.MultiWriter(member, sum), content)
 	}
 	a.sums[name] = hex.EncodeToString(sum.Sum(nil))
-	if a.err = err; err == nil && expected != "" && a.sums[name] != expected {
+	a.err = err
+	if err == nil && expected != "" && a.sums[name] != expected {
 		a.err = fmt.Errorf("%s %w; pack again", name, digest.ErrChanged)
 	}
 	a.listing = fmt.Appendf(a.listing, "%s  %s\n", a.sums[name], name)

@@ -14,7 +14,13 @@ func readme(contents Contents, places layout) []byte {
 	var out strings.Builder
 	say := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
 	say("# Replication package: %s\n", code(cmp.Or(contents.Title, places.spec)))
-	say("The results were computed by povpipe %s from the specification %s, with seed %d. The package has format %d.", manifest.Povpipe, code(places.spec), manifest.Seed, manifest.Format)
+	say(
+		"The results were computed by povpipe %s from the specification %s, with seed %d. The package has format %d.",
+		manifest.Povpipe,
+		code(places.spec),
+		manifest.Seed,
+		manifest.Format,
+	)
 	say("povpipe is one program, and needs no other software or network access.\n")
 	say("## Verify the results\n")
 	if len(contents.Inputs) > 0 && !contents.WithData {
@@ -28,9 +34,18 @@ func readme(contents Contents, places layout) []byte {
 	}
 	say("    %s\n", strings.Join(append(command, "povpipe verify", forShell(places.spec)), " "))
 	say("This computes every table again from the data, changes no file, and compares each cell with the recorded one.")
-	say("Exit code 0 means that all agree, to a relative tolerance of %g, which allows for another processor's rounding.", record.DefaultTolerance)
-	say("Exit code 3 means that some do not; the output names the cells, and says whether the data, the specification or povpipe's version differs.")
-	say("To write the results afresh, use `run` in place of `verify`. `sha256sum -c SHA256SUMS` checks the package's own files.\n")
+	say(
+		"Exit code 0 means that all agree, to a relative tolerance of %g, which allows for another processor's rounding.",
+		record.DefaultTolerance,
+	)
+	say(
+		"Exit code 3 means that some do not; the output names the cells, and says whether the data, " +
+			"the specification or povpipe's version differs.",
+	)
+	say(
+		"To write the results afresh, use `run` in place of `verify`. `sha256sum -c " +
+			"SHA256SUMS` checks the package's own files.\n",
+	)
 	say("## Data\n")
 	switch {
 	case len(contents.Inputs) == 0:
@@ -44,7 +59,12 @@ func readme(contents Contents, places layout) []byte {
 		say("    %s  %s", contents.Results.InputSum(input.Name), oneLine(places.data[i]))
 	}
 	say("\n## Results\n")
-	say("They are in %s. Start with `report.html`. Each table is there as CSV and as Parquet, and `%s` records how they were made.\n", code(places.results), record.ManifestName)
+	say(
+		"They are in %s. Start with `report.html`. Each table is there as CSV and as "+
+			"Parquet, and `%s` records how they were made.\n",
+		code(places.results),
+		record.ManifestName,
+	)
 	for _, output := range manifest.Outputs {
 		say("    %s  %s", output.SHA256, oneLine(output.Name))
 	}

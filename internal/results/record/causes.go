@@ -19,7 +19,8 @@ type Causes struct {
 
 // CausesBetween compares two manifests.
 func CausesBetween(old, now *schema.Manifest) (c Causes) {
-	before, after := sumsByName(old.Inputs), sumsByName(now.Inputs)
+	before := sumsByName(old.Inputs)
+	after := sumsByName(now.Inputs)
 	for _, name := range keysOfEither(before, after) {
 		if before[name] != after[name] {
 			c.Data = append(c.Data, name+" "+fate(before[name] != "", after[name] != ""))
@@ -28,7 +29,8 @@ func CausesBetween(old, now *schema.Manifest) (c Causes) {
 	var oldSpec, newSpec any
 	json.Unmarshal(old.Spec, &oldSpec)
 	json.Unmarshal(now.Spec, &newSpec)
-	if c.Spec = keysThatDiffer("", oldSpec, newSpec); len(c.Spec) == 0 && compact(old.Spec) != compact(now.Spec) {
+	c.Spec = keysThatDiffer("", oldSpec, newSpec)
+	if len(c.Spec) == 0 && compact(old.Spec) != compact(now.Spec) {
 		c.Spec = []string{"its keys are in another order"}
 	}
 	if old.Povpipe != now.Povpipe {

@@ -17,7 +17,8 @@ import (
 	"povpipe/schema"
 )
 
-// DefaultTolerance is the relative difference that passes for the same number. It allows for another processor's rounding.
+// DefaultTolerance is the relative difference that passes for the same number. It
+// allows for another processor's rounding.
 const DefaultTolerance = 1e-9
 
 // Difference is how a set of results differs from an older one.
@@ -60,13 +61,15 @@ func keyColumns(name string) (keys []string) {
 // findingColumns hold what a row found, the most telling last.
 var findingColumns = []string{"p_value", "rate", "estimate", "reject", "verdict"}
 
-// Compare reads both sets' CSV tables. Between versions it leaves out what a version may add or reword: new tables, new columns, and sentences.
+// Compare reads both sets' CSV tables. Between versions it leaves out what a
+// version may add or reword: new tables, new columns, and sentences.
 func Compare(old, now *Record, tolerance float64) (*Difference, error) {
 	d := &Difference{Causes: CausesBetween(old.Manifest, now.Manifest)}
 	c := comparer{tolerance: tolerance, readsSentences: d.Causes.Version == ""}
 	var names []string
 	for _, output := range slices.Concat(old.Manifest.Outputs, now.Manifest.Outputs) {
-		if name, isTable := strings.CutSuffix(output.Name, ".csv"); isTable && !strings.Contains(name, "/") && !slices.Contains(names, name) {
+		name, isTable := strings.CutSuffix(output.Name, ".csv")
+		if isTable && !strings.Contains(name, "/") && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
@@ -108,7 +111,15 @@ func (r *Record) table(name string) (table, error) {
 		records, err = csv.NewReader(bytes.NewReader(bytes.TrimPrefix(content, []byte("\ufeff")))).ReadAll()
 	}
 	if err != nil || len(records) == 0 {
-		return table{}, schema.Problem{Message: fmt.Sprintf("%s.csv in %s is no longer a table: %v", name, r.Place, cmp.Or(err, errors.New("it is empty"))), Hint: restoreHint}
+		return table{}, schema.Problem{
+			Message: fmt.Sprintf(
+				"%s.csv in %s is no longer a table: %v",
+				name,
+				r.Place,
+				cmp.Or(err, errors.New("it is empty")),
+			),
+			Hint: restoreHint,
+		}
 	}
 	return table{name, records[0], records[1:]}, nil
 }
@@ -167,7 +178,8 @@ func (c comparer) tables(old, now table) TableDifference {
 		}
 	}
 	shown := append(slices.Clone(labels), "x")
-	unmatched, matched := map[string][]int{}, make([]bool, len(old.rows))
+	unmatched := map[string][]int{}
+	matched := make([]bool, len(old.rows))
 	for i, row := range old.rows {
 		label := old.label(row, labels)
 		unmatched[label] = append(unmatched[label], i)
@@ -179,10 +191,13 @@ func (c comparer) tables(old, now table) TableDifference {
 			continue
 		}
 		at := unmatched[label][0]
-		unmatched[label], matched[at] = unmatched[label][1:], true
+		unmatched[label] = unmatched[label][1:]
+		matched[at] = true
 		stdError, _ := strconv.ParseFloat(old.cell(old.rows[at], "std_error"), 64)
 		for _, column := range values {
-			if before, after := old.cell(old.rows[at], column), now.cell(row, column); !c.same(column, before, after, stdError) {
+			before := old.cell(old.rows[at], column)
+			after := now.cell(row, column)
+			if !c.same(column, before, after, stdError) {
 				d.Moved = append(d.Moved, Move{old.label(old.rows[at], shown), column, before, after})
 			}
 		}
@@ -208,7 +223,13 @@ func (c comparer) same(column, old, now string, stdError float64) bool {
 		return true
 	case isSentence(column):
 		return numberInText.ReplaceAllString(old, "#") == numberInText.ReplaceAllString(now, "#") &&
-			slices.EqualFunc(numberInText.FindAllString(old, -1), numberInText.FindAllString(now, -1), func(a, b string) bool { return c.close(a, b, 0) })
+			slices.EqualFunc(
+				numberInText.FindAllString(old, -1),
+				numberInText.FindAllString(now, -1),
+				func(a, b string) bool {
+					return c.close(a, b, 0)
+				},
+			)
 	case column == "estimate" || strings.HasPrefix(column, "conf_") || strings.HasPrefix(column, "band_"):
 		// A difference near zero carries the rounding of its two large terms, which its standard error reflects.
 		return c.close(old, now, stdError)
@@ -220,5 +241,6 @@ func (c comparer) close(old, now string, scale float64) bool {
 	a, errA := strconv.ParseFloat(old, 64)
 	b, errB := strconv.ParseFloat(now, 64)
 	const leastScale = 1e-3 // rounding leaves traces where zero is meant
-	return errA == nil && errB == nil && !math.IsInf(a-b, 0) && !math.IsInf(scale, 0) && math.Abs(a-b) <= c.tolerance*max(math.Abs(a), math.Abs(b), scale, leastScale)
+	return errA == nil && errB == nil && !math.IsInf(a-b, 0) && !math.IsInf(scale, 0) &&
+		math.Abs(a-b) <= c.tolerance*max(math.Abs(a), math.Abs(b), scale, leastScale)
 }

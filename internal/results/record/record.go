@@ -29,17 +29,30 @@ type Record struct {
 
 // Open reads the manifest of a result folder. Its error is a schema.Problem.
 func Open(dir string) (*Record, error) {
-	r := &Record{Place: dir, Manifest: new(schema.Manifest), Read: func(name string) ([]byte, error) { return fs.ReadFile(os.DirFS(dir), name) }}
+	r := &Record{Place: dir, Manifest: new(schema.Manifest), Read: func(name string) ([]byte, error) {
+		return fs.ReadFile(os.DirFS(dir), name)
+	}}
 	path := filepath.Join(dir, ManifestName)
 	content, err := r.Read(ManifestName)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, schema.Problem{Message: "there are no results in " + dir + ": it has no " + ManifestName, Hint: "name the folder that povpipe run wrote, or run the spec first"}
+		return nil, schema.Problem{
+			Message: "there are no results in " + dir + ": it has no " + ManifestName,
+			Hint:    "name the folder that povpipe run wrote, or run the spec first",
+		}
 	} else if err == nil {
 		err = json.Unmarshal(content, r.Manifest)
 	}
 	switch {
 	case r.Manifest.Format > schema.ManifestFormat:
-		return nil, schema.Problem{Message: fmt.Sprintf("%s has format %d, and this povpipe reads formats up to %d", path, r.Manifest.Format, schema.ManifestFormat), Hint: "upgrade povpipe"}
+		return nil, schema.Problem{
+			Message: fmt.Sprintf(
+				"%s has format %d, and this povpipe reads formats up to %d",
+				path,
+				r.Manifest.Format,
+				schema.ManifestFormat,
+			),
+			Hint: "upgrade povpipe",
+		}
 	case err == nil && (r.Manifest.Format < 1 || r.Manifest.Povpipe == "" || len(r.Manifest.Outputs) == 0):
 		err = errors.New("it is not one of povpipe's")
 		fallthrough

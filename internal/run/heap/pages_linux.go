@@ -6,8 +6,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// PreferHugePages asks that the next so many bytes of heap be backed by huge pages where the system offers them, which
-// spares most page faults. The advice stays with the addresses after their placeholder, which is never touched, is freed.
+// PreferHugePages asks that the next so many bytes of heap be backed by huge pages
+// where the system offers them, which spares most page faults. The advice stays
+// with the addresses after their placeholder, which is never touched, is freed.
 func PreferHugePages(bytes int) {
 	if hasAddressSpace(bytes) {
 		unix.Madvise(make([]byte, bytes), unix.MADV_HUGEPAGE)

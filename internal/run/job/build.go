@@ -28,7 +28,8 @@ var build = sync.OnceValues(func() (string, error) {
 	}
 	defer program.Close()
 	head, _ := io.ReadAll(io.LimitReader(program, 16<<10))
-	if id := regexp.MustCompile(`Go(?:\x00\x00| build ID: ")([\w/-]+)`).FindSubmatch(head); id != nil && len(id[1]) > 80 {
+	id := regexp.MustCompile(`Go(?:\x00\x00| build ID: ")([\w/-]+)`).FindSubmatch(head)
+	if id != nil && len(id[1]) > 80 {
 		return Version + " " + string(id[1]), nil
 	}
 	sum, err := new(digest.Set).Sum(context.Background(), path)

@@ -31,7 +31,8 @@ type Execution struct {
 
 // OpenCache uses dir, or else $POVPIPE_CACHE, or else the user's cache folder.
 func OpenCache(dir string, limit int64) (*engine.Cache, error) {
-	if dir = cmp.Or(dir, os.Getenv("POVPIPE_CACHE")); dir == "" {
+	dir = cmp.Or(dir, os.Getenv("POVPIPE_CACHE"))
+	if dir == "" {
 		user, err := os.UserCacheDir()
 		if err != nil {
 			return nil, fmt.Errorf("%w, so give --cache or set POVPIPE_CACHE", err)
@@ -76,7 +77,8 @@ func (j *Job) compute(ctx context.Context) (*schema.Tables, *schema.Manifest, er
 	options := j.wholeOptions()
 	if j.execution.Slurm != nil {
 		var err error
-		if options.Executor, err = j.slurmExecutor(); err != nil {
+		options.Executor, err = j.slurmExecutor()
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -53,11 +53,13 @@ func compile(ctx context.Context, specPath string, content []byte, execution Exe
 		j.digests.Memory = execution.Cache
 	}
 	var problems, more schema.Problems
-	if j.Spec, err = schema.Parse(specPath, content); j.Spec == nil {
+	j.Spec, err = schema.Parse(specPath, content)
+	if j.Spec == nil {
 		return nil, err
 	}
 	errors.As(err, &problems)
-	if j.Plan, err = stages.Compile(ctx, j.Spec, filepath.Dir(specPath), j.runHere); err != nil && !errors.As(err, &more) {
+	j.Plan, err = stages.Compile(ctx, j.Spec, filepath.Dir(specPath), j.runHere)
+	if err != nil && !errors.As(err, &more) {
 		return nil, err
 	}
 	return j, withoutEchoes(problems, more).Err()
@@ -87,7 +89,10 @@ func readSpec(path string) ([]byte, error) {
 		content, err = io.ReadAll(io.LimitReader(file, schema.MaxSpecBytes+1))
 	}
 	if pathError := new(fs.PathError); errors.As(err, &pathError) {
-		return nil, schema.Problem{Message: fmt.Sprintf("cannot read the spec %s: %v", path, pathError.Err), Hint: "give the path of a YAML spec"}
+		return nil, schema.Problem{
+			Message: fmt.Sprintf("cannot read the spec %s: %v", path, pathError.Err),
+			Hint:    "give the path of a YAML spec",
+		}
 	}
 	return content, err
 }

@@ -22,7 +22,13 @@ func (j *Job) manifest(ctx context.Context) (*schema.Manifest, error) {
 	}
 	spec := resolved(*j.Spec)
 	content, err := json.Marshal(spec)
-	return &schema.Manifest{Format: schema.ManifestFormat, Povpipe: Version, Seed: spec.Seed.Value, Spec: content, Inputs: inputs}, err
+	return &schema.Manifest{
+		Format:  schema.ManifestFormat,
+		Povpipe: Version,
+		Seed:    spec.Seed.Value,
+		Spec:    content,
+		Inputs:  inputs,
+	}, err
 }
 
 func (j *Job) inputSums(ctx context.Context) ([]schema.FileSum, error) {
@@ -42,7 +48,10 @@ func resolved(spec schema.Spec) schema.Spec {
 	at := spec.Version.Pos
 	spec.Seed = schema.Count{Value: spec.Seed.Or(1), Pos: at}
 	spec.Level = schema.Number{Value: spec.Level.Or(0.95), Pos: at}
-	spec.Density = schema.Density{Kernel: schema.Text{Value: spec.Density.Kernel.Or("gaussian"), Pos: at}, Bandwidth: schema.Text{Value: spec.Density.Bandwidth.Or("silverman"), Pos: at}}
+	spec.Density = schema.Density{
+		Kernel:    schema.Text{Value: spec.Density.Kernel.Or("gaussian"), Pos: at},
+		Bandwidth: schema.Text{Value: spec.Density.Bandwidth.Or("silverman"), Pos: at},
+	}
 	spec.Sources = slices.Clone(spec.Sources)
 	for i := range spec.Sources {
 		source := &spec.Sources[i].Value
@@ -56,7 +65,8 @@ func resolved(spec schema.Spec) schema.Spec {
 }
 
 func makePortable(data *schema.Data) {
-	data.Path.Value, data.Join = stages.PortablePath(data.Path.Value), slices.Clone(data.Join)
+	data.Path.Value = stages.PortablePath(data.Path.Value)
+	data.Join = slices.Clone(data.Join)
 	for i := range data.Join {
 		data.Join[i].Path.Value = stages.PortablePath(data.Join[i].Path.Value)
 	}

@@ -17,7 +17,10 @@ type Stale struct {
 }
 
 func (s *Stale) Error() string {
-	return "the results in " + s.Dir + " are out of date: " + strings.Join(s.Reasons, "; ") + "\n   run the spec, and then pack it"
+	return "the results in " + s.Dir + " are out of date: " + strings.Join(
+		s.Reasons,
+		"; ",
+	) + "\n   run the spec, and then pack it"
 }
 
 // ArchiveName is <the spec's name>-replication.zip beside the spec.
@@ -47,5 +50,16 @@ func Pack(ctx context.Context, archive io.Writer, specPath, out string, withData
 	if len(reasons) > 0 {
 		return &Stale{recorded.Place, reasons}
 	}
-	return pack.Write(ctx, archive, pack.Contents{SpecPath: specPath, Spec: j.content, Title: j.Spec.Title.Value, Results: recorded, Inputs: j.Plan.Inputs, WithData: withData})
+	return pack.Write(
+		ctx,
+		archive,
+		pack.Contents{
+			SpecPath: specPath,
+			Spec:     j.content,
+			Title:    j.Spec.Title.Value,
+			Results:  recorded,
+			Inputs:   j.Plan.Inputs,
+			WithData: withData,
+		},
+	)
 }

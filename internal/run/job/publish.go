@@ -18,7 +18,11 @@ import (
 )
 
 // render builds every file of a result folder, and completes the manifest, which comes last. It does not outlast ctx.
-func (e Execution) render(ctx context.Context, results *schema.Tables, manifest *schema.Manifest) ([]folder.File, error) {
+func (e Execution) render(
+	ctx context.Context,
+	results *schema.Tables,
+	manifest *schema.Manifest,
+) ([]folder.File, error) {
 	var outputs []reports.File
 	done := make(chan error, 1)
 	go func() {
@@ -72,22 +76,30 @@ func (o *Outcome) replace(locked *folder.Folder, files []folder.File) error {
 		if err == nil && (bytes.Equal(content, file.Content) || record.Matches(content, digest.Of(file.Content))) {
 			continue
 		} else if _, absent := os.Lstat(path); absent == nil && !ours && !onlyGuessed {
-			return schema.Problem{Message: path + " is in the way of the results, and povpipe did not write it", Hint: "move it, or choose another folder with --out"}
+			return schema.Problem{
+				Message: path + " is in the way of the results, and povpipe did not write it",
+				Hint:    "move it, or choose another folder with --out",
+			}
 		}
 		write = append(write, file)
 	}
 	var stale []string
 	for name, sum := range earlier {
-		if content, err := os.ReadFile(filepath.Join(o.Dir, filepath.FromSlash(name))); err != nil || !filepath.IsLocal(name) {
+		content, err := os.ReadFile(filepath.Join(o.Dir, filepath.FromSlash(name)))
+		if err != nil || !filepath.IsLocal(name) {
 			continue
 		} else if sum == "" || record.Matches(content, sum) {
 			stale = append(stale, name)
 		} else {
-			o.Cautions = append(o.Cautions, filepath.Join(o.Dir, name)+" is no longer part of the results, but someone has edited it, so it was left there")
+			o.Cautions = append(
+				o.Cautions,
+				filepath.Join(o.Dir, name)+" is no longer part of the results, but someone has edited it, so it was left there",
+			)
 		}
 	}
 	slices.Sort(o.Cautions)
-	if o.Changed = len(write)+len(stale) > 0; !o.Changed {
+	o.Changed = len(write)+len(stale) > 0
+	if !o.Changed {
 		return nil
 	}
 	if err := locked.Replace(write, stale); err != nil {
@@ -108,7 +120,8 @@ func earlierOutputs(dir string) (sums map[string]string, onlyGuessed bool) {
 		return sums, false
 	}
 	for _, table := range schema.TableNames() {
-		if content, _ := os.ReadFile(filepath.Join(dir, table+".parquet")); strings.Contains(string(content[max(len(content)-200, 0):]), "povpipe") {
+		content, _ := os.ReadFile(filepath.Join(dir, table+".parquet"))
+		if strings.Contains(string(content[max(len(content)-200, 0):]), "povpipe") {
 			sums[table+".parquet"], sums[table+".csv"] = "", ""
 		}
 	}

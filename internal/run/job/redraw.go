@@ -29,16 +29,23 @@ func Redraw(ctx context.Context, dir, specPath string, execution Execution) (*Ou
 		return nil, err
 	}
 	manifest := *recorded.Manifest
-	manifest.Outputs = slices.DeleteFunc(slices.Clone(manifest.Outputs), func(output schema.FileSum) bool { return !strings.HasSuffix(output.Name, ".parquet") })
+	manifest.Outputs = slices.DeleteFunc(slices.Clone(manifest.Outputs), func(output schema.FileSum) bool {
+		return !strings.HasSuffix(output.Name, ".parquet")
+	})
 	if damage := (&record.Record{Manifest: &manifest, Read: recorded.Read}).Damage(); damage != nil {
-		return nil, schema.Problem{Message: "in " + dir + ", " + strings.Join(damage, "; "), Hint: "restore the tables from version control, or run the spec again"}
+		return nil, schema.Problem{
+			Message: "in " + dir + ", " + strings.Join(damage, "; "),
+			Hint:    "restore the tables from version control, or run the spec again",
+		}
 	}
 	outcome := &Outcome{Dir: dir}
-	if outcome.Results, err = reports.Read(os.DirFS(dir)); err != nil {
+	outcome.Results, err = reports.Read(os.DirFS(dir))
+	if err != nil {
 		return nil, schema.Problem{Message: "in " + dir + ", " + err.Error()}
 	}
 	if specPath != "" {
-		if manifest.Spec, err = restyled(manifest.Spec, specPath); err != nil {
+		manifest.Spec, err = restyled(manifest.Spec, specPath)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,11 +68,20 @@ func restyled(recorded json.RawMessage, specPath string) (json.RawMessage, error
 		return nil, err
 	}
 	now, err := json.Marshal(resolved(*spec))
-	changes := slices.DeleteFunc(record.CausesBetween(&schema.Manifest{Spec: recorded}, &schema.Manifest{Spec: now}).Spec, func(change string) bool {
-		return onlyStyle.MatchString(change)
-	})
+	changes := slices.DeleteFunc(
+		record.CausesBetween(&schema.Manifest{Spec: recorded}, &schema.Manifest{Spec: now}).Spec,
+		func(change string) bool {
+			return onlyStyle.MatchString(change)
+		},
+	)
 	if len(changes) > 0 {
-		return nil, schema.Problem{Message: specPath + " differs from the recorded spec in more than its title, labels and output: " + strings.Join(changes, "; "), Hint: "run it with povpipe run"}
+		return nil, schema.Problem{
+			Message: specPath + " differs from the recorded spec in more than its title, labels and output: " + strings.Join(
+				changes,
+				"; ",
+			),
+			Hint: "run it with povpipe run",
+		}
 	}
 	return now, err
 }

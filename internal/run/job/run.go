@@ -37,26 +37,38 @@ func Run(ctx context.Context, specPath, out string, execution Execution) (*Outco
 	if err != nil {
 		return nil, err
 	}
-	outcome, waited := &Outcome{Dir: ResultFolder(specPath, out)}, false
-	locked, err := lock(ctx, outcome.Dir, func() { waited = true; execution.notice("waiting for another run to leave %s", outcome.Dir) })
+	outcome := &Outcome{Dir: ResultFolder(specPath, out)}
+	waited := false
+	locked, err := lock(ctx, outcome.Dir, func() {
+		waited = true
+		execution.notice("waiting for another run to leave %s", outcome.Dir)
+	})
 	if err != nil {
 		return nil, err
 	}
 	defer locked.Unlock()
 	if waited {
-		if j, err = Load(ctx, specPath, execution); err != nil {
+		j, err = Load(ctx, specPath, execution)
+		if err != nil {
 			return nil, err
 		}
 	}
 	var manifest *schema.Manifest
-	if outcome.Results, manifest, err = j.compute(ctx); err != nil {
+	outcome.Results, manifest, err = j.compute(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if err := j.publish(ctx, locked, outcome, manifest); err != nil {
 		return nil, err
 	}
 	if cache := execution.Cache; cache != nil && cache.Trouble() != nil {
-		outcome.Cautions = append(outcome.Cautions, fmt.Sprintf("cannot write to the cache (%v); the results are whole, but the next run will compute them again", cache.Trouble()))
+		outcome.Cautions = append(
+			outcome.Cautions,
+			fmt.Sprintf(
+				"cannot write to the cache (%v); the results are whole, but the next run will compute them again",
+				cache.Trouble(),
+			),
+		)
 	}
 	outcome.Expectations = expect.Evaluate(j.Spec.Expect, outcome.Results)
 	return outcome, nil
@@ -76,13 +88,16 @@ func cannotWrite(dir string, err error) error {
 
 // publish spares itself the rendering if the cache knows which manifest it would end in, and the folder bears that out.
 func (j *Job) publish(ctx context.Context, locked *folder.Folder, outcome *Outcome, manifest *schema.Manifest) error {
-	cache, key, known := j.execution.Cache, "", ""
+	cache := j.execution.Cache
+	key := ""
+	known := ""
 	if cache != nil {
 		parts := []string{"manifest", string(manifest.Spec), fmt.Sprintf("%q", manifest.Inputs)}
 		for _, target := range j.Plan.Targets {
 			parts = append(parts, target.Name)
 		}
-		if key = cache.Key(parts...); cache.Get(key, &known) && holds(outcome.Dir, known) {
+		key = cache.Key(parts...)
+		if cache.Get(key, &known) && holds(outcome.Dir, known) {
 			return nil
 		}
 	}

@@ -31,7 +31,16 @@ func (j *Job) slurmExecutor() (engine.Executor, error) {
 	}
 	e := j.execution
 	content, err := json.Marshal(brief{SpecPath: specPath, Cache: filepath.Dir(e.Cache.Dir()), Spec: j.content})
-	return &slurm.Executor{Settings: *e.Slurm, Cache: e.Cache, Subcommand: SlurmTaskCommand, Build: id, Brief: content, Notice: func(message string) { e.notice("%s", message) }}, err
+	return &slurm.Executor{
+		Settings:   *e.Slurm,
+		Cache:      e.Cache,
+		Subcommand: SlurmTaskCommand,
+		Build:      id,
+		Brief:      content,
+		Notice: func(message string) {
+			e.notice("%s", message)
+		},
+	}, err
 }
 
 // SlurmTask computes one task of a job array into the cache, given the arguments that the executor passed.
@@ -48,10 +57,12 @@ func SlurmTask(ctx context.Context, args []string, execution Execution) error {
 	if err := json.Unmarshal(task.Brief, &b); err != nil {
 		return err
 	}
-	if execution.Cache, err = OpenCache(b.Cache, DefaultCacheSize); err != nil {
+	execution.Cache, err = OpenCache(b.Cache, DefaultCacheSize)
+	if err != nil {
 		return err
 	}
-	if heap.Tune(); task.Memory > 0 {
+	heap.Tune()
+	if task.Memory > 0 {
 		execution.Memory = heap.Limit(task.Memory)
 	}
 	execution.Jobs = task.CPUs

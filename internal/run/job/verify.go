@@ -20,7 +20,8 @@ type Verification struct {
 	Expectations []expect.Outcome
 }
 
-// Verify computes a spec from nothing, and compares it with the results in ResultFolder(specPath, out). It writes nothing.
+// Verify computes a spec from nothing, and compares it with the results in
+// ResultFolder(specPath, out). It writes nothing.
 func Verify(ctx context.Context, specPath, out string, tolerance float64, execution Execution) (*Verification, error) {
 	execution.Cache = nil
 	j, err := Load(ctx, specPath, execution)
@@ -41,15 +42,19 @@ func Verify(ctx context.Context, specPath, out string, tolerance float64, execut
 		return nil, err
 	}
 	fresh := &record.Record{Manifest: manifest, Read: func(name string) ([]byte, error) {
-		if at := slices.IndexFunc(files, func(file folder.File) bool { return file.Name == name }); at >= 0 {
+		at := slices.IndexFunc(files, func(file folder.File) bool { return file.Name == name })
+		if at >= 0 {
 			return files[at].Content, nil
 		}
 		return nil, fs.ErrNotExist
 	}}
-	v.Damage, v.Expectations = recorded.Damage(), expect.Evaluate(j.Spec.Expect, results)
-	if v.Difference, err = record.Compare(recorded, fresh, tolerance); err != nil {
+	v.Damage = recorded.Damage()
+	v.Expectations = expect.Evaluate(j.Spec.Expect, results)
+	v.Difference, err = record.Compare(recorded, fresh, tolerance)
+	if err != nil {
 		// A recorded table that cannot be read is one more way for the results to differ.
-		v.Difference, v.Damage = &record.Difference{Causes: record.CausesBetween(recorded.Manifest, manifest)}, append(v.Damage, err.(schema.Problem).Message)
+		v.Difference = &record.Difference{Causes: record.CausesBetween(recorded.Manifest, manifest)}
+		v.Damage = append(v.Damage, err.(schema.Problem).Message)
 	}
 	if v.Causes.Version == "" {
 		v.Damage = append(v.Damage, strayTwins(recorded.Manifest.Outputs, manifest.Outputs)...)

@@ -18,19 +18,24 @@ type Watcher struct {
 	handled map[string]string
 }
 
-// Next waits until the files differ from when it last returned, and have settled. The first call waits only for them to settle.
+// Next waits until the files differ from when it last returned, and have settled.
+// The first call waits only for them to settle.
 func (w *Watcher) Next(ctx context.Context) error {
 	var seen map[string]string
 	var since time.Time
 	for {
-		files, now := w.Files(), map[string]string{}
+		files := w.Files()
+		now := map[string]string{}
 		for _, path := range files {
 			now[path] = digest.Stamp(path)
 		}
 		if seen == nil || !maps.Equal(now, seen) {
-			seen, since = now, time.Now()
+			seen = now
+			since = time.Now()
 		} else if time.Since(since) >= w.Settle && (w.handled == nil || !maps.Equal(now, w.handled)) &&
-			!slices.ContainsFunc(files, func(path string) bool { return now[path] != w.handled[path] && isOpenForWriting(path) }) {
+			!slices.ContainsFunc(files, func(path string) bool {
+				return now[path] != w.handled[path] && isOpenForWriting(path)
+			}) {
 			w.handled = now
 			return nil
 		}

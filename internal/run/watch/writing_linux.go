@@ -7,14 +7,19 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// isOpenForWriting catches a copy that has stalled. A local disk refuses a read lease on a file that some process may write to.
+// isOpenForWriting catches a copy that has stalled. A local disk refuses a read
+// lease on a file that some process may write to.
 func isOpenForWriting(path string) bool {
 	var disk unix.Statfs_t
 	if unix.Statfs(path, &disk) != nil {
 		return false
 	}
 	switch uint32(disk.Type) {
-	case unix.EXT4_SUPER_MAGIC, unix.XFS_SUPER_MAGIC, unix.BTRFS_SUPER_MAGIC, unix.OVERLAYFS_SUPER_MAGIC, unix.TMPFS_MAGIC:
+	case unix.EXT4_SUPER_MAGIC,
+		unix.XFS_SUPER_MAGIC,
+		unix.BTRFS_SUPER_MAGIC,
+		unix.OVERLAYFS_SUPER_MAGIC,
+		unix.TMPFS_MAGIC:
 	default:
 		// Network disks refuse leases for reasons of their own.
 		return false

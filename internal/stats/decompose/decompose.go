@@ -51,7 +51,8 @@ func assess(ctx context.Context, sides []measure.Group, compute func([]measure.S
 			if isUndefined(total) {
 				f.value = survey.Undefined(1, total.Notes)
 			}
-			if estimates = append(estimates, f.value); !f.isDetail {
+			estimates = append(estimates, f.value)
+			if !f.isDetail {
 				estimates = append(estimates, f.value.Div(total))
 			}
 		}
@@ -62,9 +63,11 @@ func assess(ctx context.Context, sides []measure.Group, compute func([]measure.S
 	}
 	terms := make([]Term, len(named))
 	for i, f := range named {
-		terms[i], results = Term{Name: f.name, Item: f.item, Value: results[0]}, results[1:]
+		terms[i] = Term{Name: f.name, Item: f.item, Value: results[0]}
+		results = results[1:]
 		if !f.isDetail {
-			terms[i].Share, results = results[0], results[1:]
+			terms[i].Share = results[0]
+			results = results[1:]
 		}
 	}
 	return terms, nil

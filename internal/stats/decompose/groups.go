@@ -64,7 +64,8 @@ func (d Divided) split(whole measure.Subject) []subgroup {
 	groups := make([]subgroup, len(samples))
 	for g, sample := range samples {
 		groups[g] = subgroup{whole, survey.Constant(0)}
-		if groups[g].Sample = sample; !groups[g].isAbsent() {
+		groups[g].Sample = sample
+		if !groups[g].isAbsent() {
 			groups[g].share = sample.Population().Div(whole.Population())
 		}
 	}
@@ -75,14 +76,21 @@ func (d Divided) split(whole measure.Subject) []subgroup {
 func Contributions(ctx context.Context, m *measure.Measure, d Divided) ([]Term, error) {
 	items := occupied(d)
 	return assess(ctx, []measure.Group{d.Group}, func(whole []measure.Subject) []formula {
-		formulas, groups := []formula{part("total", Whole, m.Estimate(whole[0]))}, d.split(whole[0])
+		formulas := []formula{part("total", Whole, m.Estimate(whole[0]))}
+		groups := d.split(whole[0])
 		for _, item := range items {
-			g, contribution := groups[item], survey.Constant(0)
+			g := groups[item]
+			contribution := survey.Constant(0)
 			index := m.Estimate(g.Subject)
 			if !g.isAbsent() {
 				contribution = g.share.Mul(index)
 			}
-			formulas = append(formulas, part("contribution", item, contribution), detail("population_share", item, g.share), detail("index", item, index))
+			formulas = append(
+				formulas,
+				part("contribution", item, contribution),
+				detail("population_share", item, g.share),
+				detail("index", item, index),
+			)
 		}
 		return formulas
 	})
@@ -93,33 +101,46 @@ func Contributions(ctx context.Context, m *measure.Measure, d Divided) ([]Term, 
 func RavallionHuppi(ctx context.Context, m *measure.Measure, a, b Divided) ([]Term, error) {
 	items := occupied(a, b)
 	return assess(ctx, []measure.Group{a.Group, b.Group}, func(sides []measure.Subject) []formula {
-		before, after := a.split(sides[0]), b.split(sides[1])
+		before := a.split(sides[0])
+		after := b.split(sides[1])
 		total := m.Estimate(sides[1]).Sub(m.Estimate(sides[0]))
-		return byGroup(total, []string{"within", "population_shift", "interaction"}, items, func(item int) []survey.Estimate {
-			from, to := before[item], after[item]
-			index, change := survey.Constant(0), survey.Constant(0)
-			switch {
-			case !from.isAbsent() && !to.isAbsent():
-				index = m.Estimate(from.Subject)
-				change = m.Estimate(to.Subject).Sub(index)
-			case !from.isAbsent():
-				index = m.Estimate(from.Subject)
-			case !to.isAbsent():
-				index = m.Estimate(to.Subject)
-			}
-			shift := to.share.Sub(from.share)
-			return []survey.Estimate{from.share.Mul(change), shift.Mul(index), shift.Mul(change)}
-		})
+		return byGroup(
+			total,
+			[]string{"within", "population_shift", "interaction"},
+			items,
+			func(item int) []survey.Estimate {
+				from, to := before[item], after[item]
+				index := survey.Constant(0)
+				change := survey.Constant(0)
+				switch {
+				case !from.isAbsent() && !to.isAbsent():
+					index = m.Estimate(from.Subject)
+					change = m.Estimate(to.Subject).Sub(index)
+				case !from.isAbsent():
+					index = m.Estimate(from.Subject)
+				case !to.isAbsent():
+					index = m.Estimate(to.Subject)
+				}
+				shift := to.share.Sub(from.share)
+				return []survey.Estimate{from.share.Mul(change), shift.Mul(index), shift.Mul(change)}
+			},
+		)
 	})
 }
 
 // byGroup lists the total, then each component summed over the groups, then each group's own components.
-func byGroup(total survey.Estimate, components []string, items []int, partsOf func(item int) []survey.Estimate) []formula {
+func byGroup(
+	total survey.Estimate,
+	components []string,
+	items []int,
+	partsOf func(item int) []survey.Estimate,
+) []formula {
 	var own []formula
 	summands := make([][]survey.Estimate, len(components))
 	for _, item := range items {
 		for c, value := range partsOf(item) {
-			own, summands[c] = append(own, part(components[c], item, value)), append(summands[c], value)
+			own = append(own, part(components[c], item, value))
+			summands[c] = append(summands[c], value)
 		}
 	}
 	formulas := []formula{part("total", Whole, total)}
@@ -134,18 +155,29 @@ func WithinBetween(ctx context.Context, m *measure.Measure, d Divided) ([]Term, 
 	a, _ := m.EntropyOrder()
 	items := occupied(d)
 	return assess(ctx, []measure.Group{d.Group}, func(whole []measure.Subject) []formula {
-		groups, overall := d.split(whole[0]), mean.Estimate(whole[0])
+		groups := d.split(whole[0])
+		overall := mean.Estimate(whole[0])
 		var details []formula
 		formulas := byGroup(m.Estimate(whole[0]), []string{"within", "between"}, items, func(item int) []survey.Estimate {
-			g, zero := groups[item], survey.Constant(0)
-			index, relative, within, between := m.Estimate(g.Subject), zero, zero, zero
+			g := groups[item]
+			zero := survey.Constant(0)
+			index := m.Estimate(g.Subject)
+			relative := zero
+			within := zero
+			between := zero
 			if !g.isAbsent() {
 				if g.Y[0] != 0 || g.Y[g.Len()-1] != 0 {
 					relative = g.Mean().Div(overall)
 				}
-				within, between = g.spread(a, index, relative, overall), entropyOf(relative, a)
+				within = g.spread(a, index, relative, overall)
+				between = entropyOf(relative, a)
 			}
-			details = append(details, detail("population_share", item, g.share), detail("welfare_share", item, g.share.Mul(relative)), detail("index", item, index))
+			details = append(
+				details,
+				detail("population_share", item, g.share),
+				detail("welfare_share", item, g.share.Mul(relative)),
+				detail("index", item, index),
+			)
 			return []survey.Estimate{g.share.Mul(within), g.share.Mul(between)}
 		})
 		return append(formulas, details...)
@@ -163,7 +195,9 @@ func (g subgroup) spread(a float64, index, relative, overall survey.Estimate) su
 	}
 	// Losses can leave a group no positive mean, and so no index, though the product still exists at whole powers.
 	unit := overall.Value[0]
-	moment := g.Expect(func(i int) float64 { return math.Pow(g.Y[i]/unit, a) }).Div(overall.Times(1 / unit).Pow(power))
+	moment := g.Expect(func(i int) float64 {
+		return math.Pow(g.Y[i]/unit, a)
+	}).Div(overall.Times(1 / unit).Pow(power))
 	return moment.Sub(relative.Pow(power)).Times(1 / (a * (a - 1)))
 }
 

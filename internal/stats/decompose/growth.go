@@ -27,7 +27,8 @@ func counterfactuals(m *measure.Measure, sides []measure.Subject, linesDiffer bo
 	}
 	means := []survey.Estimate{mean.Estimate(sides[0]), mean.Estimate(sides[1])}
 	for mix := range poverty {
-		level, shape := mix&meanOfB, mix&lorenzOfB/lorenzOfB
+		level := mix & meanOfB
+		shape := mix & lorenzOfB / lorenzOfB
 		s := sides[shape]
 		s.Line = sides[mix/lineOfB].Line
 		switch {
@@ -52,13 +53,15 @@ func DattRavallion(ctx context.Context, m *measure.Measure, a, b measure.Group) 
 		formulas := []formula{part("total", Whole, residual)}
 		for factor := 0; 1<<factor < len(poverty); factor++ {
 			effect := poverty[1<<factor].Sub(poverty[0])
-			formulas, residual = append(formulas, part(factorNames[factor], Whole, effect)), residual.Sub(effect)
+			formulas = append(formulas, part(factorNames[factor], Whole, effect))
+			residual = residual.Sub(effect)
 		}
 		return append(formulas, part("residual", Whole, residual))
 	})
 }
 
-// Shapley splits the same change into each factor's effect, averaged over every order in which the factors could change.
+// Shapley splits the same change into each factor's effect, averaged over every
+// order in which the factors could change.
 func Shapley(ctx context.Context, m *measure.Measure, a, b measure.Group) ([]Term, error) {
 	return assess(ctx, []measure.Group{a, b}, func(sides []measure.Subject) []formula {
 		poverty := counterfactuals(m, sides, a.Line != b.Line)

@@ -22,9 +22,16 @@ func growth(a, b survey.Estimate, periods float64) survey.Estimate {
 }
 
 // GrowthIncidence is the growth of each quantile from a to b, for each of some periods. The shares must ascend.
-func GrowthIncidence(ctx context.Context, a, b measure.Group, shares []float64, periods float64) (*survey.Result, error) {
+func GrowthIncidence(
+	ctx context.Context,
+	a, b measure.Group,
+	shares []float64,
+	periods float64,
+) (*survey.Result, error) {
 	results, err := measure.AssessTogether(ctx, []measure.Group{a, b}, func(sides []measure.Subject) []survey.Estimate {
-		return []survey.Estimate{growth(quantiles.Estimate(sides[0], shares), quantiles.Estimate(sides[1], shares), periods)}
+		return []survey.Estimate{
+			growth(quantiles.Estimate(sides[0], shares), quantiles.Estimate(sides[1], shares), periods),
+		}
 	})
 	if err != nil {
 		return nil, err
@@ -36,13 +43,21 @@ func GrowthIncidence(ctx context.Context, a, b measure.Group, shares []float64, 
 func BottomGrowth(ctx context.Context, a, b measure.Group, share, periods float64) ([]Term, error) {
 	return assess(ctx, []measure.Group{a, b}, func(sides []measure.Subject) []formula {
 		below := func(p float64) survey.Estimate {
-			rate := growth(generalizedLorenz.Estimate(sides[0], []float64{p}), generalizedLorenz.Estimate(sides[1], []float64{p}), periods)
+			rate := growth(
+				generalizedLorenz.Estimate(sides[0], []float64{p}),
+				generalizedLorenz.Estimate(sides[1], []float64{p}),
+				periods,
+			)
 			if isUndefined(rate) && len(rate.Notes) == 0 {
 				return rate.Noting(note.NoGrowthRate.With())
 			}
 			return rate
 		}
 		bottom, everyone := below(share), below(1)
-		return []formula{part("total", Whole, bottom), part("mean_growth", Whole, everyone), part("premium", Whole, bottom.Sub(everyone))}
+		return []formula{
+			part("total", Whole, bottom),
+			part("mean_growth", Whole, everyone),
+			part("premium", Whole, bottom.Sub(everyone)),
+		}
 	})
 }

@@ -21,7 +21,9 @@ func rankingsBy(name string, domain survey.Domain) []ranking {
 	var all []ranking
 	for _, s := range domain {
 		r := ranking{s.Numbers(name), survey.Sequence(s.Len())}
-		slices.SortFunc(r.order, func(i, j int32) int { return cmp.Or(cmp.Compare(r.values[i], r.values[j]), cmp.Compare(i, j)) })
+		slices.SortFunc(r.order, func(i, j int32) int {
+			return cmp.Or(cmp.Compare(r.values[i], r.values[j]), cmp.Compare(i, j))
+		})
 		all = append(all, r)
 	}
 	return all
@@ -43,12 +45,15 @@ func concentration(s *survey.Sample, x []float64, by ranking) survey.Estimate {
 		tied := 0
 		for ; tied < len(rest) && by.values[rest[tied]] == by.values[rest[0]]; tied++ {
 			i := rest[tied]
-			weight, sum = weight+s.W[i], sum+s.W[i]*(x[i]-origin)
+			weight += s.W[i]
+			sum += s.W[i] * (x[i] - origin)
 		}
 		for _, i := range rest[:tied] {
 			pairs[i] = ((x[i]-origin)*(2*weightBelow+weight-s.Total) - (2*sumBelow + sum - whole)) / s.Total
 		}
-		weightBelow, sumBelow, rest = weightBelow+weight, sumBelow+sum, rest[tied:]
+		weightBelow += weight
+		sumBelow += sum
+		rest = rest[tied:]
 	}
 	twice := s.Expect(func(i int) float64 { return pairs[i] })
 	return twice.WithValue([]float64{twice.Value[0] / 2})
@@ -65,25 +70,42 @@ func ratio(a, b survey.Estimate) survey.Estimate {
 func LermanYitzhaki(ctx context.Context, g measure.Group, sources []string) ([]Term, error) {
 	rankings := make([][]ranking, len(sources))
 	for k, source := range sources {
-		if rankings[k] = rankingsBy(source, g.Domain); ctx.Err() != nil {
+		rankings[k] = rankingsBy(source, g.Domain)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
 	return assess(ctx, []measure.Group{g}, func(whole []measure.Subject) []formula {
 		s := whole[0]
-		total, overall := gini.Estimate(s), mean.Estimate(s)
-		formulas, byWelfare := []formula{part("total", Whole, total)}, ranking{s.Y, survey.Sequence(s.Len())}
+		total := gini.Estimate(s)
+		overall := mean.Estimate(s)
+		formulas := []formula{part("total", Whole, total)}
+		byWelfare := ranking{s.Y, survey.Sequence(s.Len())}
 		for k := range sources {
 			own := inImputation(rankings[k], s.Sample)
-			average, withWelfare, withItself := total, total, total
+			average := total
+			withWelfare := total
+			withItself := total
 			if !isUndefined(total) {
 				average = s.Expect(func(i int) float64 { return own.values[i] })
-				withWelfare, withItself = concentration(s.Sample, own.values, byWelfare), concentration(s.Sample, own.values, own)
+				withWelfare = concentration(s.Sample, own.values, byWelfare)
+				withItself = concentration(s.Sample, own.values, own)
 			}
-			contribution, share := withWelfare.Div(overall), average.Div(overall)
-			formulas = append(formulas, part("contribution", k, contribution), detail("welfare_share", k, share),
-				detail("gini", k, ratio(withItself, average)), detail("gini_correlation", k, ratio(withWelfare, withItself)),
-				detail("concentration", k, ratio(withWelfare, average)), detail("elasticity", k, contribution.Div(total).Sub(share)))
+			contribution := withWelfare.Div(overall)
+			share := average.Div(overall)
+			formulas = append(
+				formulas,
+				part("contribution", k, contribution),
+				detail("welfare_share", k, share),
+				detail("gini", k, ratio(withItself, average)),
+				detail("gini_correlation", k, ratio(withWelfare, withItself)),
+				detail(
+					"concentration",
+					k,
+					ratio(withWelfare, average),
+				),
+				detail("elasticity", k, contribution.Div(total).Sub(share)),
+			)
 		}
 		return formulas
 	})

@@ -16,7 +16,12 @@ import (
 
 // bootstrap resamples units, recomputes lines and curves, and calls use with each draw's d
 // less the observed d, from several goroutines. Undefined draws are counted and left out.
-func (c *Comparison) bootstrap(ctx context.Context, key random.Key, out *Outcome, use func(draw int, values []float64)) error {
+func (c *Comparison) bootstrap(
+	ctx context.Context,
+	key random.Key,
+	out *Outcome,
+	use func(draw int, values []float64),
+) error {
 	samples := []*survey.Sample{c.A.Domain[0], c.B.Domain[0]}
 	for _, g := range c.groups() {
 		if g.Line != nil && g.Line.From != nil && !slices.Contains(samples, g.Line.From[0]) {
@@ -32,7 +37,8 @@ func (c *Comparison) bootstrap(ctx context.Context, key random.Key, out *Outcome
 	var failed atomic.Int64
 	err := parallel.ForWorkers(ctx, c.Draws, func() func(int) {
 		stream, curves := key.Stream(), newCurves(samples, resampler)
-		multipliers, values := make([]float32, resampler.Units), make([]float64, len(c.X))
+		multipliers := make([]float32, resampler.Units)
+		values := make([]float64, len(c.X))
 		return func(draw int) {
 			stream.Start(draw)
 			resampler.Draw(stream, multipliers)
@@ -74,7 +80,8 @@ func (o *Outcome) noteFailures(failed int) {
 type drawnCurves func(multipliers []float32, stream *random.Stream) (a, b []float64)
 
 func (c *Comparison) reweightedCurves(samples []*survey.Sample, resampler *survey.Resampler) drawnCurves {
-	drawn, weights := make([]*survey.Sample, len(samples)), make([][]float64, len(samples))
+	drawn := make([]*survey.Sample, len(samples))
+	weights := make([][]float64, len(samples))
 	for i, s := range samples {
 		weights[i] = make([]float64, s.Len())
 	}
@@ -94,7 +101,8 @@ func (c *Comparison) reweightedCurves(samples []*survey.Sample, resampler *surve
 				if g.Line.From != nil {
 					z = g.Line.Formula.Estimate(measure.Subject{Sample: drawn[slices.Index(samples, g.Line.From[0])]}).Value[0]
 				}
-				subject.Line, subject.Strict = survey.Constant(z+g.Line.StdError*outsideError), g.Line.Strict
+				subject.Line = survey.Constant(z + g.Line.StdError*outsideError)
+				subject.Strict = g.Line.Strict
 			}
 			curves[side] = c.Curve.Estimate(subject, c.X).Value
 		}

@@ -30,7 +30,9 @@ func (c *Comparison) cautions() note.List {
 	var cautions []note.List
 	if units < survey.FewestUnits {
 		cautions = append(cautions, note.TestFewClusters.With(words.Count(units, "cluster")))
-	} else if df := slices.MinFunc(c.D.Designs(), func(a, b *survey.Design) int { return a.DF() - b.DF() }).DF(); df < survey.FewestDF {
+	} else if df := slices.MinFunc(c.D.Designs(), func(a, b *survey.Design) int {
+		return a.DF() - b.DF()
+	}).DF(); df < survey.FewestDF {
 		cautions = append(cautions, note.TestFewDegreesOfFreedom.With(words.Count(df, "degree")))
 	} else if df := c.imputedDF(); df < survey.FewestDF {
 		cautions = append(cautions, note.TestFewImputations.With(words.Count(int(df), "degree")))
@@ -92,7 +94,9 @@ func (c *Comparison) quantileCaution() note.List {
 // twoStageCaution is for elr alone: drawing n of n clusters loses variance, which only a t ratio makes up for.
 func (c *Comparison) twoStageCaution() note.List {
 	if c.Method != TwoStage || c.Test.Name != "elr" ||
-		!slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool { return d.Clustered && d.Units() < twoStageUnits*d.Strata() }) {
+		!slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool {
+			return d.Clustered && d.Units() < twoStageUnits*d.Strata()
+		}) {
 		return nil
 	}
 	return note.TwoStageFewClusters.With()

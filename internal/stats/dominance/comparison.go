@@ -35,10 +35,12 @@ func Compare(ctx context.Context, request Request, pair Pair) (*Comparison, erro
 }
 
 func (c *Comparison) curvesAt(ctx context.Context, x []float64) (a, b, d *survey.Result, err error) {
-	if a, err = c.A.Curve(ctx, c.Curve, x); err != nil {
+	a, err = c.A.Curve(ctx, c.Curve, x)
+	if err != nil {
 		return nil, nil, nil, err
 	}
-	if b, err = c.B.Curve(ctx, c.Curve, x); err != nil {
+	b, err = c.B.Curve(ctx, c.Curve, x)
+	if err != nil {
 		return nil, nil, nil, err
 	}
 	d = b.Minus(a)
@@ -105,7 +107,12 @@ func observedValues(from, to float64, samples []*survey.Sample) []float64 {
 
 // Run does the test. Its error is the context's, or a *Refusal.
 func (c *Comparison) Run(ctx context.Context, key random.Key) (*Outcome, error) {
-	out := &Outcome{From: c.X[0], To: c.X[len(c.X)-1], Points: len(c.X), Continuous: c.observed || len(c.X) >= 100 && c.Grid.At == nil}
+	out := &Outcome{
+		From:       c.X[0],
+		To:         c.X[len(c.X)-1],
+		Points:     len(c.X),
+		Continuous: c.observed || len(c.X) >= 100 && c.Grid.At == nil,
+	}
 	for _, h := range c.Test.Hypotheses {
 		out.Hypotheses = append(out.Hypotheses, Hypothesis{h[0], h[1], math.NaN(), math.NaN(), math.NaN()})
 	}
@@ -135,7 +142,8 @@ func (o *Outcome) warn(remark note.List) {
 }
 
 func (o *Outcome) giveUp(why note.List) {
-	o.Undefined, o.Draws = true, 0
+	o.Undefined = true
+	o.Draws = 0
 	o.warn(why)
 }
 

@@ -15,7 +15,9 @@ func findCrossings(ctx context.Context, c *Comparison, _ random.Key, out *Outcom
 	var sign float64
 	for k, d := range c.D.Value {
 		if d*sign < 0 {
-			before, after, newSigns = append(before, c.X[k-1]), append(after, c.X[k]), append(newSigns, -sign)
+			before = append(before, c.X[k-1])
+			after = append(after, c.X[k])
+			newSigns = append(newSigns, -sign)
 		}
 		if d != 0 {
 			sign = math.Copysign(1, d)
@@ -34,9 +36,11 @@ func findCrossings(ctx context.Context, c *Comparison, _ random.Key, out *Outcom
 	if err != nil {
 		return err
 	}
-	slopesA, slopesB := c.A.Slopes(c.Curve, after), c.B.Slopes(c.Curve, after)
+	slopesA := c.A.Slopes(c.Curve, after)
+	slopesB := c.B.Slopes(c.Curve, after)
 	for i, stdError := range d.StdErrors() {
-		if stdError /= math.Abs(slopesB[i] - slopesA[i]); math.IsInf(stdError, 0) {
+		stdError /= math.Abs(slopesB[i] - slopesA[i])
+		if math.IsInf(stdError, 0) {
 			stdError = math.NaN()
 		}
 		out.Crossings = append(out.Crossings, Crossing{X: after[i], StdError: stdError, AboveBefore: above(-newSigns[i])})

@@ -26,7 +26,8 @@ func (c *Comparison) Drawn(ctx context.Context, key random.Key) (points []int32,
 	for flatFrom > 0 && c.CurveA.Value[flatFrom-1] == c.CurveA.Value[last] && c.CurveB.Value[flatFrom-1] == c.CurveB.Value[last] {
 		flatFrom--
 	}
-	if points = survey.Spaced(flatFrom+1, mostPoints); flatFrom < last {
+	points = survey.Spaced(flatFrom+1, mostPoints)
+	if flatFrom < last {
 		points = append(points, int32(last))
 	}
 	d := c.at(points)

@@ -24,7 +24,10 @@ func likelihoodRatioTest(ctx context.Context, c *Comparison, key random.Key, out
 	ratios := make([]float64, len(c.X))
 	for k, d := range c.D.Value {
 		if d != 0 {
-			ratios[k] = math.Copysign(likelihoodRatio(c.CurveA.Value[k], c.CurveB.Value[k], float64(c.A.Domain.Len()), float64(c.B.Domain.Len())), d)
+			ratios[k] = math.Copysign(
+				likelihoodRatio(c.CurveA.Value[k], c.CurveB.Value[k], float64(c.A.Domain.Len()), float64(c.B.Domain.Len())),
+				d,
+			)
 		}
 	}
 	out.Ranges = c.sampleRanges()
@@ -33,14 +36,17 @@ func likelihoodRatioTest(ctx context.Context, c *Comparison, key random.Key, out
 		p := 1.0
 		var err error
 		if whole.statistic > 0 {
-			if p, err = c.tiltedP(ctx, key, out, whole); err != nil || out.Undefined {
+			p, err = c.tiltedP(ctx, key, out, whole)
+			if err != nil || out.Undefined {
 				return err
 			}
 		}
 		out.set(row, whole.statistic, p)
-		widest, found := whole, out.Hypotheses[row].Rejects(c.Alpha)
+		widest := whole
+		found := out.Hypotheses[row].Rejects(c.Alpha)
 		if !found && !c.SkipRanges {
-			if widest, found, err = c.widestRejection(ctx, key, ratios, sign); err != nil {
+			widest, found, err = c.widestRejection(ctx, key, ratios, sign)
+			if err != nil {
 				return err
 			}
 		}
@@ -65,7 +71,12 @@ func testOn(ratios []float64, sign float64, from, to int) tiltedTest {
 
 // widestRejection looks among the ranges on which the ratio stays above a
 // threshold, and halves its way to the lowest threshold whose widest range rejects.
-func (c *Comparison) widestRejection(ctx context.Context, key random.Key, ratios []float64, sign float64) (best tiltedTest, found bool, err error) {
+func (c *Comparison) widestRejection(
+	ctx context.Context,
+	key random.Key,
+	ratios []float64,
+	sign float64,
+) (best tiltedTest, found bool, err error) {
 	var low, high float64 // roots of thresholds, which are on the scale of t ratios
 	for _, ratio := range ratios {
 		high = max(high, math.Sqrt(max(sign*ratio, 0)))
@@ -86,7 +97,9 @@ func (c *Comparison) widestRejection(ctx context.Context, key random.Key, ratios
 			rejects[[2]int{from, to}] = rejected
 		}
 		if rejected {
-			best, found, high = test, true, middle
+			best = test
+			found = true
+			high = middle
 		} else {
 			low = middle
 		}
@@ -101,7 +114,8 @@ func (c *Comparison) widestRun(holds func(k int) bool) (from, to int) {
 		if !holds(k) {
 			start = k + 1
 		} else if from < 0 || c.X[k]-c.X[start] > c.X[to]-c.X[from] {
-			from, to = start, k
+			from = start
+			to = k
 		}
 	}
 	return from, to

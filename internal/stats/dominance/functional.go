@@ -58,7 +58,8 @@ func functionalTest(reduce functional) func(context.Context, *Comparison, random
 		var t []float64
 		if c.Method == Multiplier || c.Recenter == "contact" {
 			var ok bool
-			if t, ok = c.ratios(out); !ok {
+			t, ok = c.ratios(out)
+			if !ok {
 				return nil
 			}
 		}
@@ -98,7 +99,9 @@ func functionalTest(reduce functional) func(context.Context, *Comparison, random
 			}
 			out.set(row, math.Sqrt(c.effectiveSize())*statistic, p)
 		}
-		if c.Method == Multiplier && !slices.ContainsFunc(t, func(x float64) bool { return !math.IsNaN(x) }) && observed[2] > 0 {
+		if c.Method == Multiplier && !slices.ContainsFunc(t, func(x float64) bool {
+			return !math.IsNaN(x)
+		}) && observed[2] > 0 {
 			out.warn(note.NoVarianceAnywhere.With())
 		}
 		return err
@@ -110,7 +113,9 @@ func (c *Comparison) stretches(place []int32, shift func(k int, sign float64) fl
 	share := 1 / float64(len(place))
 	for k := range place {
 		next := stretch{place[k], share, shift(k, -1), shift(k, 1)}
-		if last := len(all) - 1; last >= 0 && all[last].place == next.place && all[last].shiftA == next.shiftA && all[last].shiftB == next.shiftB {
+		last := len(all) - 1
+		if last >= 0 && all[last].place == next.place && all[last].shiftA == next.shiftA &&
+			all[last].shiftB == next.shiftB {
 			all[last].share += share
 		} else {
 			all = append(all, next)
@@ -121,7 +126,8 @@ func (c *Comparison) stretches(place []int32, shift func(k int, sign float64) fl
 
 // effectiveSize is N, by which the papers scale their statistics.
 func (c *Comparison) effectiveSize() float64 {
-	a, b := float64(c.A.Domain.Len()), float64(c.B.Domain.Len())
+	a := float64(c.A.Domain.Len())
+	b := float64(c.B.Domain.Len())
 	if c.Matched {
 		return (a + b) / 2
 	}
@@ -147,7 +153,8 @@ func (c *Comparison) recentring(t []float64) func(k int, sign float64) float64 {
 		}
 	case "uniform", "pointwise":
 		scale := 0.1 * c.meanSpread() / math.Sqrt(c.effectiveSize())
-		slack, drop := scale*math.Sqrt(0.3*logM), scale*math.Sqrt(0.4*logM/math.Log(logM))
+		slack := scale * math.Sqrt(0.3*logM)
+		drop := scale * math.Sqrt(0.4*logM/math.Log(logM))
 		return func(k int, sign float64) float64 {
 			switch d := sign * c.D.Value[k]; {
 			case d >= -slack:

@@ -10,7 +10,8 @@ import (
 
 // lorenzCurves is reweightedCurves for the two Lorenz curves, whose default test is the bootstrap.
 func (c *Comparison) lorenzCurves(samples []*survey.Sample, resampler *survey.Resampler) drawnCurves {
-	a, b := c.newLorenzCurve(samples[0], resampler.Slots[0]), c.newLorenzCurve(samples[1], resampler.Slots[1])
+	a := c.newLorenzCurve(samples[0], resampler.Slots[0])
+	b := c.newLorenzCurve(samples[1], resampler.Slots[1])
 	relative := c.Curve.Name == "lorenz"
 	return func(multipliers []float32, _ *random.Stream) ([]float64, []float64) {
 		return a(multipliers, relative), b(multipliers, relative)
@@ -45,7 +46,9 @@ func newLorenzDraw(s *survey.Sample, slots []int32, shares []float64) *lorenzDra
 }
 
 func (l *lorenzDraw) curve(multipliers []float32, relative bool) []float64 {
-	y, w, m := l.sample.Y, l.sample.W, l.gathered
+	y := l.sample.Y
+	w := l.sample.W
+	m := l.gathered
 	if l.inRow {
 		m = multipliers[l.slots[0]:][:len(y)]
 	} else {
@@ -55,10 +58,12 @@ func (l *lorenzDraw) curve(multipliers []float32, relative bool) []float64 {
 	}
 	whole := len(l.people) - 1
 	vector.SumBlocks(y[:whole*lorenzBlock], w, m, l.people, l.income)
-	population, total := l.people[whole], l.income[whole]
+	population := l.people[whole]
+	total := l.income[whole]
 	for i := whole * lorenzBlock; i < len(y); i++ {
 		weight := w[i] * float64(m[i])
-		population, total = population+weight, total+weight*y[i]
+		population += weight
+		total += weight * y[i]
 	}
 	scale := 1 / population
 	if relative {
@@ -75,14 +80,17 @@ func (l *lorenzDraw) curve(multipliers []float32, relative bool) []float64 {
 			block++
 		}
 		if i < block*lorenzBlock {
-			i, people, income = block*lorenzBlock, l.people[block], l.income[block]
+			i = block * lorenzBlock
+			people = l.people[block]
+			income = l.income[block]
 		}
 		for ; i < len(y)-1; i++ {
 			weight := w[i] * float64(m[i])
 			if people+weight >= target {
 				break
 			}
-			people, income = people+weight, income+weight*y[i]
+			people += weight
+			income += weight * y[i]
 		}
 		l.values[k] = (income + (target-people)*y[i]) * scale
 	}

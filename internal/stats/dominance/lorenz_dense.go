@@ -20,16 +20,19 @@ func (c *Comparison) newLorenzCurve(s *survey.Sample, slots []int32) lorenzCurve
 // denseLorenzCurve is for evenly spaced shares with few rows between them. Walking from share to share would
 // mispredict a branch at nearly every one, so each row marks the first share beyond its start instead.
 func denseLorenzCurve(s *survey.Sample, slots []int32, shares []float64) lorenzCurve {
-	y, w := s.Y[:len(slots)], s.W[:len(slots)]
+	y := s.Y[:len(slots)]
+	w := s.W[:len(slots)]
 	before := make([]struct{ people, income float64 }, len(slots))
-	marks, values := make([]int32, len(shares)+1), make([]float64, len(shares))
+	marks := make([]int32, len(shares)+1)
+	values := make([]float64, len(shares))
 	perShare := float64(len(shares)-1) / (shares[len(shares)-1] - shares[0])
 	return func(multipliers []float32, relative bool) []float64 {
 		var people, income float64
 		for i, slot := range slots {
 			before[i].people, before[i].income = people, income
 			weight := w[i] * float64(multipliers[slot])
-			people, income = people+weight, income+weight*y[i]
+			people += weight
+			income += weight * y[i]
 		}
 		scale := 1 / people
 		if relative {
@@ -39,7 +42,8 @@ func denseLorenzCurve(s *survey.Sample, slots []int32, shares []float64) lorenzC
 			scale = math.NaN()
 		}
 		clear(marks)
-		slope, offset := perShare/people, 1-shares[0]*perShare
+		slope := perShare / people
+		offset := 1 - shares[0]*perShare
 		for i := range before {
 			marks[min(max(int(before[i].people*slope+offset), 0), len(shares))] = int32(i)
 		}

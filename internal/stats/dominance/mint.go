@@ -45,7 +45,12 @@ func minT(ctx context.Context, c *Comparison, key random.Key, out *Outcome) erro
 		case statistic <= 0:
 			p = 1
 		case c.isHeadcountCurve():
-			p, err = c.tiltedP(ctx, key, out, tiltedTest{sign: sign, from: 0, to: len(c.X) - 1, weakest: weakest, statistic: statistic, studentised: true})
+			p, err = c.tiltedP(
+				ctx,
+				key,
+				out,
+				tiltedTest{sign: sign, from: 0, to: len(c.X) - 1, weakest: weakest, statistic: statistic, studentised: true},
+			)
 		default:
 			p, err = c.shiftedP(ctx, key, out, t, sign, statistic)
 		}
@@ -69,7 +74,8 @@ func (c *Comparison) equalByConstruction(k int) bool {
 // smallestRatio is the least of sign * t, and where it is. A point with no variance
 // counts as 0 unless the curves are apart there in the direction under test.
 func (c *Comparison) smallestRatio(t []float64, sign float64) (least float64, at int) {
-	least, at = math.Inf(1), -1
+	least = math.Inf(1)
+	at = -1
 	for k, ratio := range t {
 		if math.IsNaN(ratio) {
 			if sign*c.D.Value[k] > 0 || c.equalByConstruction(k) {
@@ -78,7 +84,8 @@ func (c *Comparison) smallestRatio(t []float64, sign float64) (least float64, at
 			ratio = 0
 		}
 		if sign*ratio < least {
-			least, at = sign*ratio, k
+			least = sign * ratio
+			at = k
 		}
 	}
 	return least, at
@@ -106,7 +113,13 @@ func (c *Comparison) significant(t []float64) func(k int) float64 {
 
 // shiftedP bootstraps min t on curves that have no tilt: d is moved
 // by the same number of standard errors everywhere, until it just touches zero.
-func (c *Comparison) shiftedP(ctx context.Context, key random.Key, out *Outcome, t []float64, sign, statistic float64) (float64, error) {
+func (c *Comparison) shiftedP(
+	ctx context.Context,
+	key random.Key,
+	out *Outcome,
+	t []float64,
+	sign, statistic float64,
+) (float64, error) {
 	stdErrors := c.D.StdErrors()
 	draws := slices.Repeat([]float64{math.NaN()}, c.Draws)
 	err := c.bootstrap(ctx, key, out, func(draw int, values []float64) {
@@ -151,14 +164,17 @@ func maximumModulus(_ context.Context, c *Comparison, _ random.Key, out *Outcome
 	var lowest, highest, points float64
 	for _, ratio := range t {
 		if !math.IsNaN(ratio) {
-			lowest, highest, points = min(lowest, ratio), max(highest, ratio), points+1
+			lowest = min(lowest, ratio)
+			highest = max(highest, ratio)
+			points += 1
 		}
 	}
 	if points == 0 && slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
 		out.giveUp(note.TestWithoutVariance.With())
 		return nil
 	}
-	out.AAboveP, out.BAboveP = modulusP(-lowest, points), modulusP(highest, points)
+	out.AAboveP = modulusP(-lowest, points)
+	out.BAboveP = modulusP(highest, points)
 	out.set(0, max(-lowest, highest), min(out.AAboveP, out.BAboveP))
 	return nil
 }

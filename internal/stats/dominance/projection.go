@@ -61,13 +61,16 @@ func newProjector(v [][]float64) *projector {
 // project returns the minimum, and how many elements of the minimiser are held at zero.
 func (p *projector) project(d []float64) (minimum float64, binding int) {
 	clear(p.dual)
-	p.binding, p.factor = p.binding[:0], p.factor[:0]
+	p.binding = p.binding[:0]
+	p.factor = p.factor[:0]
 	var dependent []int
 	for range 10*len(d) + 10 {
 		worst, lowest := -1, -1e-10
 		for k := range d {
-			if m := d[k] + floats.Dot(p.v[k], p.dual); m < lowest && p.dual[k] == 0 && !slices.Contains(dependent, k) {
-				worst, lowest = k, m
+			m := d[k] + floats.Dot(p.v[k], p.dual)
+			if m < lowest && p.dual[k] == 0 && !slices.Contains(dependent, k) {
+				worst = k
+				lowest = m
 			}
 		}
 		if worst < 0 {
@@ -108,7 +111,8 @@ func (p *projector) settle(d []float64) {
 		for i, k := range p.binding {
 			if trial[i] <= 0 {
 				if reach := p.dual[k] / (p.dual[k] - trial[i] + math.SmallestNonzeroFloat64); reach <= step {
-					step, released = reach, i
+					step = reach
+					released = i
 				}
 			}
 		}
@@ -120,7 +124,8 @@ func (p *projector) settle(d []float64) {
 		}
 		p.dual[p.binding[released]] = 0
 		later := slices.Clone(p.binding[released+1:])
-		p.binding, p.factor = p.binding[:released], p.factor[:released]
+		p.binding = p.binding[:released]
+		p.factor = p.factor[:released]
 		for _, k := range later {
 			if !p.bind(k) {
 				p.dual[k] = 0

@@ -32,16 +32,53 @@ func (r Request) Summary(out *Outcome, names Names) string {
 	case len(r.Test.Hypotheses) == 0:
 		return r.describeCrossings(out, names, meaning)
 	case verdict == Cross:
-		return fmt.Sprintf("The curves of %s and %s cross, so which has %s depends on %s (%s).", names.A, names.B, meaning.gain, meaning.choice, level)
+		return fmt.Sprintf(
+			"The curves of %s and %s cross, so which has %s depends on %s (%s).",
+			names.A,
+			names.B,
+			meaning.gain,
+			meaning.choice,
+			level,
+		)
 	case verdict == Undecided && r.Test.proves:
-		return fmt.Sprintf("The data do not show that either %s or %s has %s %s (%s).", names.A, names.B, meaning.gain, meaning.extent, level)
+		return fmt.Sprintf(
+			"The data do not show that either %s or %s has %s %s (%s).",
+			names.A,
+			names.B,
+			meaning.gain,
+			meaning.extent,
+			level,
+		)
 	case verdict == Undecided:
-		return fmt.Sprintf("The data do not show which of %s and %s has %s, which is not proof that they are equal (%s).", names.A, names.B, meaning.gain, level)
+		return fmt.Sprintf(
+			"The data do not show which of %s and %s has %s, which is not proof that they are equal (%s).",
+			names.A,
+			names.B,
+			meaning.gain,
+			level,
+		)
 	case r.Test.proves:
-		return fmt.Sprintf("%s has %s than %s %s%s (%s).", better, meaning.gain, worse, meaning.extent, meaning.class, level)
+		return fmt.Sprintf(
+			"%s has %s than %s %s%s (%s).",
+			better,
+			meaning.gain,
+			worse,
+			meaning.extent,
+			meaning.class,
+			level,
+		)
 	}
-	return fmt.Sprintf("%s has %s than %s on at least part of the curve and is nowhere significantly worse, which is consistent with, but does not prove, %s %s%s (%s).",
-		better, meaning.gain, worse, meaning.gain, meaning.extent, meaning.class, level)
+	return fmt.Sprintf(
+		"%s has %s than %s on at least part of the curve and is nowhere significantly worse, "+
+			"which is consistent with, but does not prove, %s %s%s (%s).",
+		better,
+		meaning.gain,
+		worse,
+		meaning.gain,
+		meaning.extent,
+		meaning.class,
+		level,
+	)
 }
 
 // meaning is what it says for one curve to be on the better side of another over the grid.
@@ -60,7 +97,9 @@ func (r Request) meaning(out *Outcome, line string) meaning {
 		return r.meaningOverShares(out, line)
 	}
 	m := meaning{gain: "less poverty", choice: "the line"}
-	from, to, unit := number(out.From), number(out.To), ""
+	from := number(out.From)
+	to := number(out.To)
+	unit := ""
 	switch r.Curve.Axis {
 	case measure.MultipleAxis:
 		unit = " times the line " + line
@@ -111,13 +150,31 @@ func (r Request) meaningOverShares(out *Outcome, line string) meaning {
 	var m meaning
 	switch r.Curve.Name {
 	case "lorenz":
-		m = meaning{true, "less inequality", "at every rank", ", for every relative index that falls with a transfer from richer to poorer", "the index"}
+		m = meaning{
+			true,
+			"less inequality",
+			"at every rank",
+			", for every relative index that falls with a transfer from richer to poorer",
+			"the index",
+		}
 	case "generalized_lorenz":
-		m = meaning{true, "higher welfare", "at every rank", ", for every judgement that prefers more income and more equality", "the weight given to equality"}
+		m = meaning{
+			true,
+			"higher welfare",
+			"at every rank",
+			", for every judgement that prefers more income and more equality",
+			"the weight given to equality",
+		}
 	case "quantile":
 		m = meaning{true, "higher welfare", "at every rank", "", "the rank"}
 	default:
-		m = meaning{false, "less poverty", "at the line " + line + " and every line lower by the same amount", ", for every index that rises with each person's gap", "the line and the index"}
+		m = meaning{
+			false,
+			"less poverty",
+			"at the line " + line + " and every line lower by the same amount",
+			", for every index that rises with each person's gap",
+			"the line and the index",
+		}
 		if r.Curve.IsNormalized() {
 			m.extent = "at the line " + line + " and every fraction of it"
 		}
@@ -132,7 +189,8 @@ func (r Request) meaningOverShares(out *Outcome, line string) meaning {
 	if out.Points == 1 {
 		m.extent = "at the population share " + number(out.From)
 	}
-	if m.class = ", on the curve " + r.Curve.Name; r.Curve.NeedsLine {
+	m.class = ", on the curve " + r.Curve.Name
+	if r.Curve.NeedsLine {
 		m.class += " with the line " + line
 	}
 	return m
@@ -141,15 +199,41 @@ func (r Request) meaningOverShares(out *Outcome, line string) meaning {
 func (r Request) describeCrossings(out *Outcome, names Names, m meaning) string {
 	const caveat = "this describes the sample and is not a test"
 	if len(out.Ranges) == 0 {
-		return fmt.Sprintf("The curves of %s and %s are equal from %s to %s (%s).", names.A, names.B, number(out.From), number(out.To), caveat)
+		return fmt.Sprintf(
+			"The curves of %s and %s are equal from %s to %s (%s).",
+			names.A,
+			names.B,
+			number(out.From),
+			number(out.To),
+			caveat,
+		)
 	}
 	better, worse := names.A, names.B
 	if (out.Ranges[0].Above == "a") != m.higherIsBetter {
 		better, worse = worse, better
 	}
 	if len(out.Crossings) == 0 {
-		return fmt.Sprintf("The curves do not cross from %s to %s, and wherever they differ %s has %s than %s (%s).", number(out.From), number(out.To), better, m.gain, worse, caveat)
+		return fmt.Sprintf(
+			"The curves do not cross from %s to %s, and wherever they differ %s has %s than %s (%s).",
+			number(out.From),
+			number(out.To),
+			better,
+			m.gain,
+			worse,
+			caveat,
+		)
 	}
-	return fmt.Sprintf("From %s, %s has %s than %s until the curves cross at %s, with %s in all up to %s (%s).",
-		number(out.From), better, m.gain, worse, number(out.Crossings[0].X), words.Count(len(out.Crossings), "crossing"), number(out.To), caveat)
+	return fmt.Sprintf(
+		"From %s, %s has %s than %s until the curves cross at %s, with %s in all up to %s (%s).",
+		number(
+			out.From,
+		),
+		better,
+		m.gain,
+		worse,
+		number(out.Crossings[0].X),
+		words.Count(len(out.Crossings), "crossing"),
+		number(out.To),
+		caveat,
+	)
 }

@@ -54,14 +54,30 @@ const (
 
 // Tests lists every test.
 var Tests = []*Test{
-	{Entry: measure.Entry{Name: "ks", Summary: "Is one curve above the other anywhere? By the largest gap",
-		Formula: "sqrt(N) max(0, max d)", Source: barrettPapers},
-		Hypotheses: oneSidedAndEqual, Methods: []string{Multiplier, Bootstrap}, DefaultPoints: 1000, MaxPoints: 5000, Recenters: true,
-		simulates: always, run: functionalTest(largestGap), verdict: verdictOfDominanceNulls},
-	{Entry: measure.Entry{Name: "cvm", Summary: "Is one curve above the other anywhere? By the area between them",
-		Formula: "sqrt(N) * integral of max(0, d)", Source: barrettPapers},
-		Hypotheses: oneSidedAndEqual, Methods: []string{Multiplier, Bootstrap}, DefaultPoints: 1000, MaxPoints: 5000, Recenters: true,
-		simulates: always, run: functionalTest(area), verdict: verdictOfDominanceNulls},
+	{
+		Entry: measure.Entry{Name: "ks", Summary: "Is one curve above the other anywhere? By the largest gap",
+			Formula: "sqrt(N) max(0, max d)", Source: barrettPapers},
+		Hypotheses:    oneSidedAndEqual,
+		Methods:       []string{Multiplier, Bootstrap},
+		DefaultPoints: 1000,
+		MaxPoints:     5000,
+		Recenters:     true,
+		simulates:     always,
+		run:           functionalTest(largestGap),
+		verdict:       verdictOfDominanceNulls,
+	},
+	{
+		Entry: measure.Entry{Name: "cvm", Summary: "Is one curve above the other anywhere? By the area between them",
+			Formula: "sqrt(N) * integral of max(0, d)", Source: barrettPapers},
+		Hypotheses:    oneSidedAndEqual,
+		Methods:       []string{Multiplier, Bootstrap},
+		DefaultPoints: 1000,
+		MaxPoints:     5000,
+		Recenters:     true,
+		simulates:     always,
+		run:           functionalTest(area),
+		verdict:       verdictOfDominanceNulls,
+	},
 	{Entry: measure.Entry{Name: "min_t", Summary: "Is one curve above the other at every point? By the smallest t ratio",
 		Formula: "min d / std_error", Source: chenPaper + "; Thuysbaert (2005), after Sasabuchi"},
 		Hypotheses: nonDominance, Methods: []string{Normal, Bootstrap, TwoStage}, DefaultPoints: 10, MaxPoints: 100_000,
@@ -72,17 +88,35 @@ var Tests = []*Test{
 		Hypotheses: nonDominance, Methods: []string{Bootstrap, TwoStage}, DefaultPoints: 10, MaxPoints: 100_000,
 		sweeps: true, proves: true,
 		simulates: always, run: likelihoodRatioTest, verdict: verdictOfAlternatives},
-	{Entry: measure.Entry{Name: "bft", Summary: "Do the curves differ at any of a few points, and which way?",
-		Formula: "max |t|, against the studentised maximum modulus", Source: "Thuysbaert (2005), after Bishop, Formby and Thistle"},
+	{Entry: measure.Entry{
+		Name:    "bft",
+		Summary: "Do the curves differ at any of a few points, and which way?",
+		Formula: "max |t|, against the studentised maximum modulus",
+		Source:  "Thuysbaert (2005), after Bishop, Formby and Thistle",
+	},
 		Hypotheses: [][2]string{{"a=b", "any"}}, DefaultPoints: 10, MaxPoints: 100_000, coarse: true,
 		simulates: never, run: maximumModulus, verdict: verdictOfSigns},
-	{Entry: measure.Entry{Name: "wald", Summary: "Is one curve above the other at any of a few points? Using their full covariance",
-		Formula: "min over m >= 0 of (d - m)' V^-1 (d - m), against a chi-bar-square", Source: "Thuysbaert (2005), after Wolak"},
+	{
+		Entry: measure.Entry{
+			Name:    "wald",
+			Summary: "Is one curve above the other at any of a few points? Using their full covariance",
+			Formula: "min over m >= 0 of (d - m)' V^-1 (d - m), against a chi-bar-square",
+			Source:  "Thuysbaert (2005), after Wolak",
+		},
 		Hypotheses:    [][2]string{{"a<=b", "any"}, {"a>=b", "any"}, {"a=b", "a<=b"}, {"a=b", "a>=b"}},
-		DefaultPoints: 10, MaxPoints: 200, coarse: true,
-		simulates: always, run: wald, verdict: verdictOfDominanceNulls},
-	{Entry: measure.Entry{Name: "crossings", Summary: "Where do the curves change places? The critical poverty lines",
-		Formula: "each x where d changes sign, with std_error = se(d(x)) / |slope of d|", Source: "Davidson and Duclos (1998)"},
+		DefaultPoints: 10,
+		MaxPoints:     200,
+		coarse:        true,
+		simulates:     always,
+		run:           wald,
+		verdict:       verdictOfDominanceNulls,
+	},
+	{Entry: measure.Entry{
+		Name:    "crossings",
+		Summary: "Where do the curves change places? The critical poverty lines",
+		Formula: "each x where d changes sign, with std_error = se(d(x)) / |slope of d|",
+		Source:  "Davidson and Duclos (1998)",
+	},
 		DefaultPoints: 1000, MaxPoints: 100_000, sweeps: true,
 		simulates: never, run: findCrossings, verdict: func(*Outcome, float64) Verdict { return Undecided }},
 }
@@ -159,7 +193,9 @@ func (h Hypothesis) Rejects(alpha float64) bool { return h.PValue <= alpha+1e-12
 
 func (o *Outcome) set(row int, statistic, p float64) {
 	h := &o.Hypotheses[row]
-	h.Statistic, h.PValue, h.RawP = statistic+0, p, p
+	h.Statistic = statistic + 0
+	h.PValue = p
+	h.RawP = p
 }
 
 // Range is a run of grid points on which one curve is above the other.

@@ -49,8 +49,13 @@ func (c *Comparison) tiltedP(ctx context.Context, key random.Key, out *Outcome, 
 	var newDraw func() verdictOfDraw
 	if c.Method == TwoStage {
 		a, b := t.samples[0], t.samples[1]
-		if a.Design == b.Design && shareUnits(a, b) || slices.ContainsFunc(a.Design.Twins(b.Design), func(twin int32) bool { return twin >= 0 }) {
-			return 0, &Refusal{Reason: "the two-stage draw needs independent samples, and these share units", Remedy: "use `method: bootstrap`"}
+		if a.Design == b.Design && shareUnits(a, b) || slices.ContainsFunc(a.Design.Twins(b.Design), func(twin int32) bool {
+			return twin >= 0
+		}) {
+			return 0, &Refusal{
+				Reason: "the two-stage draw needs independent samples, and these share units",
+				Remedy: "use `method: bootstrap`",
+			}
 		}
 		newDraw = t.twoStage()
 	} else {
@@ -88,7 +93,8 @@ func (c *Comparison) tilt(test tiltedTest) (t *tilted, ok bool) {
 	t = &tilted{tiltedTest: test, x: c.X[test.from : test.to+1], strict: c.A.Subject().Strict}
 	t.weakest -= test.from
 	shares := [2]float64{c.CurveA.Value[test.weakest], c.CurveB.Value[test.weakest]}
-	rowsA, rowsB := float64(c.A.Domain.Len()), float64(c.B.Domain.Len())
+	rowsA := float64(c.A.Domain.Len())
+	rowsB := float64(c.B.Domain.Len())
 	pooled := (rowsA*shares[0] + rowsB*shares[1]) / (rowsA + rowsB)
 	for side, g := range c.groups() {
 		s := g.Domain[0]
@@ -116,7 +122,8 @@ func (t *tilted) reachesAt(shareA, shareB, stdError float64) bool {
 	if t.studentised {
 		return gap > 0 && gap >= t.statistic*stdError
 	}
-	return gap > 0 && likelihoodRatio(shareA, shareB, float64(t.samples[0].Len()), float64(t.samples[1].Len())) >= t.statistic
+	return gap > 0 &&
+		likelihoodRatio(shareA, shareB, float64(t.samples[0].Len()), float64(t.samples[1].Len())) >= t.statistic
 }
 
 // difference is b's distribution function less a's at the points.
@@ -179,7 +186,8 @@ func newUnitTotals(s *survey.Sample, slots []int32, cut int) unitTotals {
 	size := slices.Max(slots) - first + 1
 	totals := unitTotals{first, make([]float64, size), make([]float64, size)}
 	for i, slot := range slots {
-		if totals.all[slot-first] += s.W[i]; i < cut {
+		totals.all[slot-first] += s.W[i]
+		if i < cut {
 			totals.below[slot-first] += s.W[i]
 		}
 	}
@@ -188,7 +196,8 @@ func newUnitTotals(s *survey.Sample, slots []int32, cut int) unitTotals {
 
 func (u unitTotals) under(multipliers []float32) (below, all float64) {
 	for i, m := range multipliers[u.first:][:len(u.all)] {
-		below, all = below+u.below[i]*float64(m), all+u.all[i]*float64(m)
+		below += u.below[i] * float64(m)
+		all += u.all[i] * float64(m)
 	}
 	return below, all
 }

@@ -14,13 +14,15 @@ func (t *tilted) twoStage() func() verdictOfDraw {
 	frames := [2][]stratumFrame{samplingFrame(t.samples[0]), samplingFrame(t.samples[1])}
 	return func() verdictOfDraw {
 		return func(stream *random.Stream) (reaches, defined bool) {
-			a, b := drawTwoStages(stream, t.samples[0], frames[0]), drawTwoStages(stream, t.samples[1], frames[1])
+			a := drawTwoStages(stream, t.samples[0], frames[0])
+			b := drawTwoStages(stream, t.samples[1], frames[1])
 			everywhere := func(x []float64) bool {
 				stdErrors := make([]float64, len(x))
 				if t.studentised {
 					stdErrors = t.difference(a, b, x).StdErrors()
 				}
-				cutsA, cutsB := a.Cuts(x, t.strict), b.Cuts(x, t.strict)
+				cutsA := a.Cuts(x, t.strict)
+				cutsB := b.Cuts(x, t.strict)
 				for k := range x {
 					if !t.reachesAt(a.Share(int(cutsA[k])), b.Share(int(cutsB[k])), stdErrors[k]) {
 						return false
@@ -64,7 +66,8 @@ func samplingFrame(s *survey.Sample) []stratumFrame {
 	var units []int32
 	for i, u := range s.Unit {
 		if clusters[u] == nil {
-			clusters[u], units = &clusterFrame{}, append(units, u)
+			clusters[u] = &clusterFrame{}
+			units = append(units, u)
 		}
 		clusters[u].add(int32(i), s.W[i])
 	}
@@ -99,9 +102,13 @@ func drawTwoStages(stream *random.Stream, s *survey.Sample, strata []stratumFram
 	for i := range s.Len() {
 		next[i+1] += next[i]
 	}
-	y, w, rows := make([]float64, len(source)), make([]float64, len(source)), make([]int32, len(source))
+	y := make([]float64, len(source))
+	w := make([]float64, len(source))
+	rows := make([]int32, len(source))
 	for row, i := range source {
-		y[next[i]], w[next[i]], rows[next[i]] = s.Y[i], layout.Weight[row], int32(row)
+		y[next[i]] = s.Y[i]
+		w[next[i]] = layout.Weight[row]
+		rows[next[i]] = int32(row)
 		next[i]++
 	}
 	return survey.SortedSample(survey.NewDesign(layout), s.Density, y, w, rows)

@@ -101,7 +101,9 @@ func Rank(items int, pairs [][2]int, verdicts []Verdict) []Standing {
 	}
 	for tier := 1; tier <= items; tier++ {
 		for i, s := range standings {
-			if s.Tier == 0 && !slices.ContainsFunc(s.Below, func(j int) bool { return standings[j].Tier == 0 || standings[j].Tier == tier }) {
+			if s.Tier == 0 && !slices.ContainsFunc(s.Below, func(j int) bool {
+				return standings[j].Tier == 0 || standings[j].Tier == tier
+			}) {
 				standings[i].Tier = tier
 			}
 		}

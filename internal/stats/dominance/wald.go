@@ -78,11 +78,19 @@ func independentPoints(covariance [][]float64) (kept []int, correlation [][]floa
 }
 
 // chiBarWeights gives, for each j, the share of N(0, V) draws whose projection has j positive elements.
-func chiBarWeights(ctx context.Context, key random.Key, draws int, correlation [][]float64, factor triangle) ([]float64, error) {
+func chiBarWeights(
+	ctx context.Context,
+	key random.Key,
+	draws int,
+	correlation [][]float64,
+	factor triangle,
+) ([]float64, error) {
 	positives := make([]int, draws)
 	err := parallel.ForWorkers(ctx, draws, func() func(int) {
-		stream, solver := key.Stream(), newProjector(correlation)
-		normals, values := make([]float64, len(factor)), make([]float64, len(factor))
+		stream := key.Stream()
+		solver := newProjector(correlation)
+		normals := make([]float64, len(factor))
+		values := make([]float64, len(factor))
 		return func(draw int) {
 			stream.Start(draw)
 			for i, row := range factor {

@@ -64,7 +64,8 @@ func ParseCurve(text string) (*Curve, error) {
 	}
 	c := &Curve{CurveEntry: curves[index], Text: text}
 	if c.Axis == LineAxis && len(n.Args) == 1 {
-		if c.Measure, err = compile(n.Args[0]); err == nil && !c.Measure.NeedsLine {
+		c.Measure, err = compile(n.Args[0])
+		if err == nil && !c.Measure.NeedsLine {
 			err = n.Args[0].Errorf("use a poverty measure, such as headcount", "this measure does not depend on a line")
 		}
 		return c, err
@@ -119,7 +120,8 @@ func (s Subject) gapQuantile(p survey.Estimate) survey.Estimate {
 
 // tip is E[(q - y)+] + p (z - q), with q = min(Q(p), z) held fixed.
 func (s Subject) tip(p survey.Estimate) survey.Estimate {
-	z, shares := s.Line.Value[0], p.Value
+	z := s.Line.Value[0]
+	shares := p.Value
 	knots := mapped(s.Quantiles(shares), func(q float64) float64 { return min(q, z) })
 	curve := s.Shortfall(survey.Constant(knots...), 1, false)
 	values := make([]float64, len(shares))

@@ -7,7 +7,9 @@ import (
 	"povpipe/internal/stats/survey"
 )
 
-var order = Argument{"s", "a whole number from 1 to 10", func(s float64) bool { return s >= 1 && s <= maxOrder && s == math.Trunc(s) }}
+var order = Argument{"s", "a whole number from 1 to 10", func(s float64) bool {
+	return s >= 1 && s <= maxOrder && s == math.Trunc(s)
+}}
 
 var curves = []CurveEntry{
 	{
@@ -162,7 +164,9 @@ var curves = []CurveEntry{
 		Axis:     ShareAxis,
 		Vertical: "Share of total welfare",
 		compute: func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
-			return s.lorenz(p.Value).Through(p, func() []float64 { return survey.Constant(s.Quantiles(p.Value)...).Div(s.Mean()).Value })
+			return s.lorenz(p.Value).Through(p, func() []float64 {
+				return survey.Constant(s.Quantiles(p.Value)...).Div(s.Mean()).Value
+			})
 		},
 	},
 	{

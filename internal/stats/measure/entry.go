@@ -119,7 +119,8 @@ func (e Entry) arguments(n *formula.Node) ([]float64, error) {
 		if err != nil || !m.IsConstant {
 			return nil, node.Errorf(hint, "%s of %s must be a number", argument.Name, e.Usage())
 		}
-		if values[i] = m.evaluate(Subject{}).Value[0]; math.IsNaN(values[i]) || !argument.accepts(values[i]) {
+		values[i] = m.evaluate(Subject{}).Value[0]
+		if math.IsNaN(values[i]) || !argument.accepts(values[i]) {
 			return nil, node.Errorf(hint, "%s of %s is out of range: %s", argument.Name, e.Usage(), words.Exact(values[i]))
 		}
 	}

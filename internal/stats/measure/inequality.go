@@ -21,7 +21,9 @@ func extremeNote(p float64) note.List {
 // generalizedLorenz is the integral of Q up to each share: p Q(p) - E[(Q(p) - y)+], with Q(p) held fixed.
 func (s Subject) generalizedLorenz(shares []float64) survey.Estimate {
 	quantiles := s.Quantiles(shares)
-	curve := survey.Constant(shares...).Mul(survey.Constant(quantiles...)).Sub(s.Shortfall(survey.Constant(quantiles...), 1, false))
+	curve := survey.Constant(shares...).
+		Mul(survey.Constant(quantiles...)).
+		Sub(s.Shortfall(survey.Constant(quantiles...), 1, false))
 	if !slices.Contains(shares, 1) {
 		return curve
 	}
@@ -50,7 +52,8 @@ func (s Subject) sgini(v float64) survey.Estimate {
 	influence := make([]float64, s.Len())
 	weighted := s.Y[0]
 	for i := 1; i < s.Len(); i++ {
-		above, step := 1-s.Share(i), s.Y[i]-s.Y[i-1]
+		above := 1 - s.Share(i)
+		step := s.Y[i] - s.Y[i-1]
 		power := above
 		if v != 2 {
 			power = math.Pow(max(above, 0), v-1)
@@ -58,7 +61,9 @@ func (s Subject) sgini(v float64) survey.Estimate {
 		weighted += power * above * step
 		influence[i] = influence[i-1] + v*power*step
 	}
-	return s.Expect(func(i int) float64 { return influence[i] }).WithValue([]float64{weighted}).Div(s.Mean()).Complement()
+	return s.Expect(func(i int) float64 {
+		return influence[i]
+	}).WithValue([]float64{weighted}).Div(s.Mean()).Complement()
 }
 
 // relativeMoment is E[g(y / mean)] with the mean held fixed, and the ratio of the mean to that fixed value.
@@ -81,7 +86,9 @@ func (s Subject) entropy(a float64) survey.Estimate {
 		moment, drift := s.relativeMoment(math.Log)
 		return drift.Log().Sub(moment)
 	case 1:
-		moment, drift := s.relativeMoment(func(r float64) float64 { return r * math.Log(max(r, math.SmallestNonzeroFloat64)) })
+		moment, drift := s.relativeMoment(func(r float64) float64 {
+			return r * math.Log(max(r, math.SmallestNonzeroFloat64))
+		})
 		return moment.Div(drift).Sub(drift.Log())
 	}
 	moment, drift := s.relativeMoment(func(r float64) float64 { return math.Pow(r, a) })

@@ -33,9 +33,14 @@ func (r Rule) On(ctx context.Context, population survey.Domain) (*Line, error) {
 	if r.Formula.IsConstant {
 		return &Line{Rule: r, Result: survey.Fixed(estimate(nil))}, nil
 	}
-	results, err := survey.Assess(ctx, []survey.Domain{population}, nil, func(samples []*survey.Sample, _ []survey.Estimate) []survey.Estimate {
-		return []survey.Estimate{estimate(samples[0])}
-	})
+	results, err := survey.Assess(
+		ctx,
+		[]survey.Domain{population},
+		nil,
+		func(samples []*survey.Sample, _ []survey.Estimate) []survey.Estimate {
+			return []survey.Estimate{estimate(samples[0])}
+		},
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +60,8 @@ type Group struct {
 func (g Group) Subject() Subject {
 	s := Subject{Sample: g.Domain[0]}
 	if g.Line != nil {
-		s.Line, s.Strict = survey.Constant(g.Line.Value()), g.Line.Strict
+		s.Line = survey.Constant(g.Line.Value())
+		s.Strict = g.Line.Strict
 	}
 	return s
 }
@@ -66,18 +72,24 @@ func (g Group) Assess(ctx context.Context, compute func(Subject) []survey.Estima
 }
 
 // AssessTogether is Assess for statistics that draw on several groups at once, each under its own line.
-func AssessTogether(ctx context.Context, groups []Group, compute func([]Subject) []survey.Estimate) ([]*survey.Result, error) {
+func AssessTogether(
+	ctx context.Context,
+	groups []Group,
+	compute func([]Subject) []survey.Estimate,
+) ([]*survey.Result, error) {
 	var domains []survey.Domain
 	var inputs []*survey.Result
 	for _, g := range groups {
-		if domains = append(domains, g.Domain); g.Line != nil {
+		domains = append(domains, g.Domain)
+		if g.Line != nil {
 			inputs = append(inputs, g.Line.Result)
 		}
 	}
 	return survey.Assess(ctx, domains, inputs, func(samples []*survey.Sample, lines []survey.Estimate) []survey.Estimate {
 		subjects := make([]Subject, len(groups))
 		for i, g := range groups {
-			if subjects[i].Sample = samples[i]; g.Line != nil {
+			subjects[i].Sample = samples[i]
+			if g.Line != nil {
 				subjects[i].Line, subjects[i].Strict, lines = lines[0], g.Line.Strict, lines[1:]
 			}
 		}
@@ -107,7 +119,8 @@ func (g Group) Curve(ctx context.Context, c *Curve, x []float64) (*survey.Result
 
 // Slopes gives a curve's derivative at ascending points, averaged over the imputations as the curve itself is.
 func (g Group) Slopes(c *Curve, x []float64) []float64 {
-	s, slopes := g.Subject(), make([]float64, len(x))
+	s := g.Subject()
+	slopes := make([]float64, len(x))
 	for _, s.Sample = range g.Domain {
 		for k, slope := range c.Slopes(s, x) {
 			slopes[k] += slope / float64(len(g.Domain))

@@ -70,8 +70,13 @@ func (s Subject) obstacle(needsLine bool) note.List {
 }
 
 var arithmetic = map[string]func(a, b survey.Estimate) survey.Estimate{
-	"+": survey.Estimate.Add, "-": survey.Estimate.Sub, "*": survey.Estimate.Mul, "/": survey.Estimate.Div, "^": survey.Estimate.Pow,
-	"min": survey.Estimate.Min, "max": survey.Estimate.Max,
+	"+":   survey.Estimate.Add,
+	"-":   survey.Estimate.Sub,
+	"*":   survey.Estimate.Mul,
+	"/":   survey.Estimate.Div,
+	"^":   survey.Estimate.Pow,
+	"min": survey.Estimate.Min,
+	"max": survey.Estimate.Max,
 }
 
 var transforms = map[string]func(survey.Estimate) survey.Estimate{
@@ -84,16 +89,24 @@ var transforms = map[string]func(survey.Estimate) survey.Estimate{
 }
 
 func compile(n *formula.Node) (*Measure, error) {
-	combine, transform := arithmetic[n.Text], transforms[n.Text]
+	combine := arithmetic[n.Text]
+	transform := transforms[n.Text]
 	switch {
 	case n.Kind == formula.Number:
-		return &Measure{IsConstant: true, Properties: constantProperties, evaluate: func(Subject) survey.Estimate { return survey.Constant(n.Value) }}, nil
+		return &Measure{IsConstant: true, Properties: constantProperties, evaluate: func(Subject) survey.Estimate {
+			return survey.Constant(n.Value)
+		}}, nil
 	case n.Kind == formula.Name, n.Kind == formula.Call && combine == nil && transform == nil:
 		return compileNamed(n)
 	case n.Kind == formula.String, n.Kind == formula.List, combine == nil && transform == nil:
 		return nil, n.Errorf("measures combine with + - * / ^ min max sqrt log exp abs", "this has no place in a measure")
 	case len(n.Args) == 0, len(n.Args) == 1 && transform == nil, len(n.Args) > 1 && combine == nil:
-		return nil, n.Errorf("min and max take two or more; sqrt, log, exp and abs take one", "%s cannot take %s", n.Text, words.Count(len(n.Args), "argument"))
+		return nil, n.Errorf(
+			"min and max take two or more; sqrt, log, exp and abs take one",
+			"%s cannot take %s",
+			n.Text,
+			words.Count(len(n.Args), "argument"),
+		)
 	}
 	m := &Measure{IsConstant: true}
 	var parts []*Measure
@@ -103,7 +116,8 @@ func compile(n *formula.Node) (*Measure, error) {
 			return nil, err
 		}
 		parts = append(parts, part)
-		m.NeedsLine, m.IsConstant = m.NeedsLine || part.NeedsLine, m.IsConstant && part.IsConstant
+		m.NeedsLine = m.NeedsLine || part.NeedsLine
+		m.IsConstant = m.IsConstant && part.IsConstant
 	}
 	m.Properties = propertiesAfter(n.Text, parts)
 	m.evaluate = func(s Subject) survey.Estimate {
@@ -113,7 +127,8 @@ func compile(n *formula.Node) (*Measure, error) {
 		}
 		for _, part := range parts[1:] {
 			other := part.evaluate(s)
-			if value = combine(value, other); n.Text == "/" && part.NeedsLine && s.poorRows() == 0 && slices.Contains(other.Value, 0) {
+			value = combine(value, other)
+			if n.Text == "/" && part.NeedsLine && s.poorRows() == 0 && slices.Contains(other.Value, 0) {
 				value = value.Noting(note.UndefinedWithoutPoor.With())
 			}
 		}
@@ -132,7 +147,15 @@ func compileNamed(n *formula.Node) (*Measure, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Measure{NeedsLine: d.NeedsLine, Properties: d.Properties, Name: d.Name, Args: args, evaluate: func(s Subject) survey.Estimate { return d.estimate(s, args) }}, nil
+	return &Measure{
+		NeedsLine:  d.NeedsLine,
+		Properties: d.Properties,
+		Name:       d.Name,
+		Args:       args,
+		evaluate: func(s Subject) survey.Estimate {
+			return d.estimate(s, args)
+		},
+	}, nil
 }
 
 // Number evaluates an expression that reads no data.

@@ -56,17 +56,23 @@ func (s Subject) fgt(a float64) survey.Estimate {
 	return s.atEachLine(func(s Subject) survey.Estimate {
 		z := s.Line.Value[0]
 		poor := s.Cut(z, true)
-		return s.ExpectFirst(poor, func(i int) float64 { return math.Pow(1-s.Y[i]/z, a) }).Through(s.Line, func() []float64 {
-			return s.ExpectFirst(poor, func(i int) float64 { return a * math.Pow(1-s.Y[i]/z, a-1) * s.Y[i] / (z * z) }).Value
+		return s.ExpectFirst(poor, func(i int) float64 {
+			return math.Pow(1-s.Y[i]/z, a)
+		}).Through(s.Line, func() []float64 {
+			return s.ExpectFirst(poor, func(i int) float64 {
+				return a * math.Pow(1-s.Y[i]/z, a-1) * s.Y[i] / (z * z)
+			}).Value
 		})
 	})
 }
 
 // outOfDomain says why a log (power 0) or a power of welfare cannot be taken, if it cannot.
 func outOfDomain(s *survey.Sample, power float64) note.List {
-	rows, problem := s.Cut(0, false), "zero or negative"
+	rows := s.Cut(0, false)
+	problem := "zero or negative"
 	if power > 0 {
-		rows, problem = s.Cut(0, true), "negative"
+		rows = s.Cut(0, true)
+		problem = "negative"
 	}
 	if rows == 0 || power > 0 && power == math.Trunc(power) {
 		return nil
@@ -87,13 +93,14 @@ func (s Subject) clark(b float64) survey.Estimate {
 		return math.Pow(y/unit, b) / b
 	}
 	cuts := s.Cuts(s.Line.Value, s.Strict)
-	shortfall := s.Ramp(mapped(s.Y[:cuts[len(cuts)-1]], utility), mapped(s.Line.Value, utility), cuts, 1).Through(s.Line, func() []float64 {
-		slope := make([]float64, len(cuts))
-		for k, z := range s.Line.Value {
-			slope[k] = s.Share(int(cuts[k])) * math.Pow(z/unit, b) / z
-		}
-		return slope
-	})
+	shortfall := s.Ramp(mapped(s.Y[:cuts[len(cuts)-1]], utility), mapped(s.Line.Value, utility), cuts, 1).
+		Through(s.Line, func() []float64 {
+			slope := make([]float64, len(cuts))
+			for k, z := range s.Line.Value {
+				slope[k] = s.Share(int(cuts[k])) * math.Pow(z/unit, b) / z
+			}
+			return slope
+		})
 	return shortfall.Div(s.Line.Times(1 / unit).Pow(survey.Constant(b)))
 }
 
@@ -117,17 +124,22 @@ func (s Subject) hagenaars() survey.Estimate {
 func (s Subject) rankedGap(a func(share float64) (value, slope float64)) survey.Estimate {
 	cuts := s.Cuts(s.Line.Value, s.Strict)
 	position := make([]float64, cuts[len(cuts)-1])
-	knots, values, slopes := make([]float64, len(cuts)), make([]float64, len(cuts)), make([]float64, len(cuts))
+	knots := make([]float64, len(cuts))
+	values := make([]float64, len(cuts))
+	slopes := make([]float64, len(cuts))
 	var integral, travelled, height, speed, previous float64
 	i := 0
 	for k, z := range s.Line.Value {
 		for ; i < int(cuts[k]); i++ {
 			integral += height * (s.Y[i] - previous)
 			travelled += speed * (s.Y[i] - previous)
-			position[i], previous = travelled, s.Y[i]
+			position[i] = travelled
+			previous = s.Y[i]
 			height, speed = a(s.Share(i + 1))
 		}
-		knots[k], values[k], slopes[k] = travelled+speed*(z-previous), integral+height*(z-previous), height
+		knots[k] = travelled + speed*(z-previous)
+		values[k] = integral + height*(z-previous)
+		slopes[k] = height
 	}
 	return s.Ramp(position, knots, cuts, 1).WithValue(values).Through(s.Line, func() []float64 { return slopes })
 }
@@ -142,7 +154,8 @@ func (s Subject) kakwani(k float64) survey.Estimate {
 	if !isLowWhole(k) {
 		return wherePoor(s.atEachLine(func(s Subject) survey.Estimate { return s.kakwaniAtOneLine(k) }), headcount)
 	}
-	sum, binomial := survey.Constant(0), -1.0
+	sum := survey.Constant(0)
+	binomial := -1.0
 	for j := 1.0; j <= k+1; j++ {
 		binomial *= -(k + 2 - j) / j
 		power := s.rankedGap(func(f float64) (float64, float64) { return math.Pow(f, j), j * math.Pow(f, j-1) })

@@ -17,7 +17,8 @@ func propertiesAfter(operator string, parts []*Measure) Properties {
 		p = Properties{p.IsAdditive && part.IsAdditive, p.IsScaleFree && part.IsScaleFree, p.isCommon && part.isCommon}
 	}
 	last := parts[len(parts)-1]
-	linear := operator == "+" || operator == "-" || operator == "*" && (parts[0].isCommon || last.isCommon) || operator == "/" && last.isCommon
+	linear := operator == "+" || operator == "-" || operator == "*" && (parts[0].isCommon || last.isCommon) ||
+		operator == "/" && last.isCommon
 	p.IsAdditive = p.isCommon || p.IsAdditive && linear
 	return p
 }

@@ -28,7 +28,8 @@ type quantile func(z float64) float64
 // Donald and Bhattacharya draw their matched mixtures so: the copula ranks people within the part.
 func (d Distribution) at(uniform, z float64) float64 {
 	for len(d) > 1 && uniform >= d[0].weight {
-		uniform, d = uniform-d[0].weight, d[1:]
+		uniform -= d[0].weight
+		d = d[1:]
 	}
 	return d[0].scale * d[0].quantile(z)
 }
@@ -52,7 +53,8 @@ func logAbove(z float64) float64 {
 	return math.Log(normalBelow(-z))
 }
 
-// betaOdds is x / (1 - x) for the beta(p, q) quantile x. It inverts from the nearer end, which keeps the digits of both tails.
+// betaOdds is x / (1 - x) for the beta(p, q) quantile x. It inverts from the
+// nearer end, which keeps the digits of both tails.
 func betaOdds(p, q, z float64) float64 {
 	if z > 0 {
 		return 1 / betaOdds(q, p, -z)
@@ -74,9 +76,15 @@ type family struct {
 
 var families = []family{
 	{"lognormal", []string{"mu", "sigma"}, func(p []float64, z float64) float64 { return math.Exp(p[0] + p[1]*z) }},
-	{"singh_maddala", []string{"a", "q"}, func(p []float64, z float64) float64 { return math.Pow(math.Expm1(-logAbove(z)/p[1]), 1/p[0]) }},
-	{"pareto", []string{"minimum", "alpha"}, func(p []float64, z float64) float64 { return p[0] * math.Exp(-logAbove(z)/p[1]) }},
-	{"gb2", []string{"a", "b", "p", "q"}, func(p []float64, z float64) float64 { return p[1] * math.Pow(betaOdds(p[2], p[3], z), 1/p[0]) }},
+	{"singh_maddala", []string{"a", "q"}, func(p []float64, z float64) float64 {
+		return math.Pow(math.Expm1(-logAbove(z)/p[1]), 1/p[0])
+	}},
+	{"pareto", []string{"minimum", "alpha"}, func(p []float64, z float64) float64 {
+		return p[0] * math.Exp(-logAbove(z)/p[1])
+	}},
+	{"gb2", []string{"a", "b", "p", "q"}, func(p []float64, z float64) float64 {
+		return p[1] * math.Pow(betaOdds(p[2], p[3], z), 1/p[0])
+	}},
 }
 
 // ParseDistribution reads a distribution, and multiplies all its welfare by 1 + growth. Its error is a *formula.Error.
@@ -91,8 +99,13 @@ func ParseDistribution(text string, growth float64) (Distribution, error) {
 	}
 	d = d.times(1, 1+growth)
 	// No draw lies further out than this.
-	if slices.ContainsFunc(d, func(p part) bool { return !(isUsable(p.scale*p.quantile(-9)) && isUsable(p.scale*p.quantile(9))) }) {
-		return nil, root.Errorf("check the parameters; those of lognormal are the mean and standard deviation of log welfare", "this distribution gives welfare too large or too small to compute with")
+	if slices.ContainsFunc(d, func(p part) bool {
+		return !(isUsable(p.scale*p.quantile(-9)) && isUsable(p.scale*p.quantile(9)))
+	}) {
+		return nil, root.Errorf(
+			"check the parameters; those of lognormal are the mean and standard deviation of log welfare",
+			"this distribution gives welfare too large or too small to compute with",
+		)
 	}
 	return d, nil
 }
@@ -105,7 +118,10 @@ func distributionOf(n *formula.Node) (Distribution, error) {
 	case n.Kind == formula.Operator && n.Text == "*":
 		return multipleOf(n)
 	case n.Kind != formula.Call && n.Kind != formula.Name:
-		return nil, n.Errorf("write, for instance, lognormal(0.85, 0.6) or 1000 * singh_maddala(2.8, 1.7)", "this is not a distribution")
+		return nil, n.Errorf(
+			"write, for instance, lognormal(0.85, 0.6) or 1000 * singh_maddala(2.8, 1.7)",
+			"this is not a distribution",
+		)
 	case n.Text == "mixture":
 		return mixtureOf(n)
 	}
@@ -125,7 +141,8 @@ func distributionOf(n *formula.Node) (Distribution, error) {
 	values := make([]float64, len(n.Args))
 	for i, name := range f.parameters {
 		var ok bool
-		if values[i], ok = measure.Number(n.Args[i]); !ok {
+		values[i], ok = measure.Number(n.Args[i])
+		if !ok {
 			return nil, n.Args[i].Errorf(usage, "%s of %s must be a number", name, f.name)
 		} else if name != "mu" && values[i] <= 0 {
 			return nil, n.Args[i].Errorf(usage, "%s of %s must be above 0, not %s", name, f.name, words.Exact(values[i]))
@@ -141,7 +158,10 @@ func multipleOf(n *formula.Node) (Distribution, error) {
 	}
 	factor, ok := measure.Number(number)
 	if !ok || factor <= 0 {
-		return nil, number.Errorf("write, for instance, 1000 * singh_maddala(2.8, 1.7)", "a distribution can only be multiplied by a positive number")
+		return nil, number.Errorf(
+			"write, for instance, 1000 * singh_maddala(2.8, 1.7)",
+			"a distribution can only be multiplied by a positive number",
+		)
 	}
 	d, err := distributionOf(other)
 	return d.times(1, factor), err
@@ -150,7 +170,11 @@ func multipleOf(n *formula.Node) (Distribution, error) {
 func mixtureOf(n *formula.Node) (Distribution, error) {
 	const usage = "write mixture(weight, distribution, weight, distribution, ...)"
 	if len(n.Args) == 0 || len(n.Args)%2 == 1 {
-		return nil, n.Errorf(usage, "a mixture takes pairs of a weight and a distribution, not %s", words.Count(len(n.Args), "argument"))
+		return nil, n.Errorf(
+			usage,
+			"a mixture takes pairs of a weight and a distribution, not %s",
+			words.Count(len(n.Args), "argument"),
+		)
 	}
 	var m Distribution
 	var total float64
@@ -163,10 +187,15 @@ func mixtureOf(n *formula.Node) (Distribution, error) {
 		if err != nil {
 			return nil, err
 		}
-		m, total = append(m, d.times(weight, 1)...), total+weight
+		m = append(m, d.times(weight, 1)...)
+		total += weight
 	}
 	if math.Abs(total-1) > 1e-9 {
-		return nil, n.Errorf("make them sum to 1; a weight may be a fraction, such as 1/3", "the mixture's weights sum to %s", words.Rounded(total, 10))
+		return nil, n.Errorf(
+			"make them sum to 1; a weight may be a fraction, such as 1/3",
+			"the mixture's weights sum to %s",
+			words.Rounded(total, 10),
+		)
 	}
 	return m, nil
 }

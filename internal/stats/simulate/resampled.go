@@ -20,18 +20,23 @@ type Wave struct {
 // rows rows. If together is set, a unit that the waves share is drawn for both or neither. The notes say what is lost.
 func Resampled(a, b Wave, together bool, rows int) (population Population, notes note.List) {
 	r := &resampled{sides: [2]frame{newFrame(a), newFrame(b)}}
-	designA, designB := a.Views[0].Design, b.Views[0].Design
+	designA := a.Views[0].Design
+	designB := b.Views[0].Design
 	twins := slices.Repeat([]int32{absent}, designA.Units())
-	if r.sameRows = together && designA == designB; r.sameRows {
+	r.sameRows = together && designA == designB
+	if r.sameRows {
 		twins = survey.Sequence(designA.Units())
 	} else if linked := designA.Twins(designB); together && linked != nil {
 		twins = linked
 	}
-	both, onlyA, onlyB := make([][]member, designA.Strata()), make([][]member, designA.Strata()), make([][]member, designB.Strata())
+	both := make([][]member, designA.Strata())
+	onlyA := make([][]member, designA.Strata())
+	onlyB := make([][]member, designB.Strata())
 	taken := make([]bool, designB.Units())
 	for u, h := range designA.Stratum {
 		if twin := twins[u]; twin >= 0 {
-			both[h], taken[twin] = append(both[h], member{int32(u), twin}), true
+			both[h] = append(both[h], member{int32(u), twin})
+			taken[twin] = true
 		} else {
 			onlyA[h] = append(onlyA[h], member{int32(u), absent})
 		}
@@ -41,7 +46,8 @@ func Resampled(a, b Wave, together bool, rows int) (population Population, notes
 			onlyB[h] = append(onlyB[h], member{absent, int32(u)})
 		}
 	}
-	ratioA, ratioB := float64(rows)/float64(a.Views[0].Len()), float64(rows)/float64(b.Views[0].Len())
+	ratioA := float64(rows) / float64(a.Views[0].Len())
+	ratioB := float64(rows) / float64(b.Views[0].Len())
 	if slices.Contains(taken, true) {
 		ratioB = ratioA
 	}
@@ -88,20 +94,26 @@ func (r *resampled) addPools(strata [][]member, ratio float64) (merged int) {
 		if len(stratum) == 0 {
 			continue
 		}
-		members, waiting = append(members, stratum...), waiting+1
+		members = append(members, stratum...)
+		waiting += 1
 		if due := float64(len(members)-1) * ratio; due >= 2 {
 			draws := max(math.Round(due+owed), 2)
-			r.pools, owed = append(r.pools, pool{members, int(draws)}), owed+due-draws
-			members, merged, waiting = nil, merged+waiting-1, 0
+			r.pools = append(r.pools, pool{members, int(draws)})
+			owed = owed + due - draws
+			members = nil
+			merged = merged + waiting - 1
+			waiting = 0
 		}
 	}
 	switch {
 	case members == nil:
 	case len(r.pools) == first:
-		r.pools, merged = append(r.pools, pool{members, 2}), merged+waiting-1
+		r.pools = append(r.pools, pool{members, 2})
+		merged = merged + waiting - 1
 	default:
 		last := &r.pools[len(r.pools)-1]
-		last.members, last.draws = append(last.members, members...), last.draws+int(math.Round(float64(len(members))*ratio))
+		last.members = append(last.members, members...)
+		last.draws += int(math.Round(float64(len(members)) * ratio))
 		merged += waiting
 	}
 	return merged
@@ -121,9 +133,11 @@ func newFrame(w Wave) frame {
 	for _, s := range w.Views {
 		v := view{make([]float64, len(d.Weight)), make([]float64, len(d.Weight))}
 		for i, row := range s.Row {
-			v.welfare[row], v.persons[row] = s.Y[i]*(1+w.Growth), s.W[i]/d.Weight[row]
+			v.welfare[row] = s.Y[i] * (1 + w.Growth)
+			v.persons[row] = s.W[i] / d.Weight[row]
 			if !listed[row] {
-				listed[row], f.rowsOf[s.Unit[i]] = true, append(f.rowsOf[s.Unit[i]], row)
+				listed[row] = true
+				f.rowsOf[s.Unit[i]] = append(f.rowsOf[s.Unit[i]], row)
 			}
 		}
 		f.views = append(f.views, v)
@@ -145,11 +159,14 @@ func (r *resampled) draw(stream *random.Stream) [2]wave {
 				if u == absent {
 					continue
 				}
-				w, f := &waves[side], r.sides[side]
+				w := &waves[side]
+				f := r.sides[side]
 				for _, row := range f.rowsOf[u] {
-					w.unit, w.weight = append(w.unit, int32(len(w.stratum))), append(w.weight, scale*f.design.Weight[row])
+					w.unit = append(w.unit, int32(len(w.stratum)))
+					w.weight = append(w.weight, scale*f.design.Weight[row])
 				}
-				sources[side], w.stratum = append(sources[side], f.rowsOf[u]...), append(w.stratum, strata[side])
+				sources[side] = append(sources[side], f.rowsOf[u]...)
+				w.stratum = append(w.stratum, strata[side])
 			}
 		}
 		for side, u := range pool.members[0] {
@@ -163,7 +180,8 @@ func (r *resampled) draw(stream *random.Stream) [2]wave {
 	}
 	for side, f := range r.sides {
 		w := &waves[side]
-		w.clustered, w.sharedStrata = f.design.Clustered, r.sharedPools
+		w.clustered = f.design.Clustered
+		w.sharedStrata = r.sharedPools
 		if sharedUnits > 0 {
 			w.returns = func(u int32) bool { return u < sharedUnits }
 		}
@@ -176,5 +194,15 @@ func (r *resampled) draw(stream *random.Stream) [2]wave {
 
 func (r *resampled) whole(side int, _ float64) []*survey.Sample {
 	f := r.sides[side]
-	return wave{stratum: f.design.Stratum, unit: f.design.Unit, weight: f.design.Weight, views: f.views, clustered: f.design.Clustered}.samples("", Ignored{}, survey.Density{})
+	return wave{
+		stratum:   f.design.Stratum,
+		unit:      f.design.Unit,
+		weight:    f.design.Weight,
+		views:     f.views,
+		clustered: f.design.Clustered,
+	}.samples(
+		"",
+		Ignored{},
+		survey.Density{},
+	)
 }

@@ -84,14 +84,19 @@ func (r *replication) groups(ctx context.Context, line Line) ([2]measure.Group, 
 		}
 		text := line.Formulas[side]
 		if line.StdError > 0 && !r.exact {
-			text = fmt.Sprintf("(%s) + (%s)", text, words.Exact(line.StdError*r.key.Child("line", line.Name).Stream().NormFloat64()))
+			text = fmt.Sprintf(
+				"(%s) + (%s)",
+				text,
+				words.Exact(line.StdError*r.key.Child("line", line.Name).Stream().NormFloat64()),
+			)
 		}
 		formula, err := measure.Parse(text)
 		if err != nil {
 			return groups, err
 		}
 		rule := measure.Rule{Name: line.Name, Formula: formula, StdError: line.StdError, Strict: line.Strict}
-		if groups[side].Line, err = rule.On(ctx, survey.Domain{r.samples[line.From[side]][0]}); err != nil {
+		groups[side].Line, err = rule.On(ctx, survey.Domain{r.samples[line.From[side]][0]})
+		if err != nil {
 			return groups, err
 		}
 	}
@@ -123,7 +128,8 @@ func (s *Study) Truths(ctx context.Context) ([][3]float64, error) {
 	for pass, reach := range []float64{20, 12} {
 		everyone := &replication{lines: map[Line][2]measure.Group{}, exact: true}
 		for side := range everyone.samples {
-			if everyone.samples[side] = s.Population.whole(side, reach); ctx.Err() != nil {
+			everyone.samples[side] = s.Population.whole(side, reach)
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
@@ -191,7 +197,11 @@ func (s *Study) test(ctx context.Context, r *replication, test Test) (*dominance
 		return nil, err
 	}
 	test.SkipRanges = true
-	comparison, err := dominance.Compare(ctx, test.Request, dominance.Pair{A: groups[0], B: groups[1], Matched: s.Population.matched() && !s.Ignored.Panel})
+	comparison, err := dominance.Compare(
+		ctx,
+		test.Request,
+		dominance.Pair{A: groups[0], B: groups[1], Matched: s.Population.matched() && !s.Ignored.Panel},
+	)
 	if err != nil {
 		return nil, err
 	}

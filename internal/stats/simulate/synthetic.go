@@ -9,7 +9,8 @@ import (
 	"povpipe/internal/stats/survey"
 )
 
-// Design says how synthetic samples are drawn. Under any design, welfare among people has exactly the stated distribution.
+// Design says how synthetic samples are drawn. Under any design, welfare among
+// people has exactly the stated distribution.
 //
 // A household's rank comes from a standard normal score with three parts: one that
 // lies in its stratum's slice of a normal, one that its cluster shares, and its own.
@@ -60,25 +61,36 @@ func start(i, parts, total int) int { return i * total / parts }
 
 func (s synthetic) draw(stream *random.Stream) [2]wave {
 	units := s.units()
-	stratum, unit := make([]int32, units), make([]int32, s.Rows)
+	stratum := make([]int32, units)
+	unit := make([]int32, s.Rows)
 	var waves [2]wave
 	for side := range waves {
-		waves[side] = wave{stratum: stratum, unit: unit, weight: make([]float64, s.Rows), clustered: s.Clusters > 0, sharedStrata: s.Strata,
-			views: []view{{make([]float64, s.Rows), make([]float64, s.Rows)}}}
+		waves[side] = wave{
+			stratum:      stratum,
+			unit:         unit,
+			weight:       make([]float64, s.Rows),
+			clustered:    s.Clusters > 0,
+			sharedStrata: s.Strata,
+			views:        []view{{make([]float64, s.Rows), make([]float64, s.Rows)}},
+		}
 		if s.Kept > 0 {
 			waves[side].returns = s.isKept
 		}
 	}
-	onStratum, onCluster, onOwn := math.Sqrt(s.BetweenStrata), math.Sqrt((1-s.BetweenStrata)*s.Intracluster), math.Sqrt((1-s.BetweenStrata)*(1-s.Intracluster))
+	onStratum := math.Sqrt(s.BetweenStrata)
+	onCluster := math.Sqrt((1 - s.BetweenStrata) * s.Intracluster)
+	onOwn := math.Sqrt((1 - s.BetweenStrata) * (1 - s.Intracluster))
 	fresh := math.Sqrt(1 - s.Correlation*s.Correlation)
 	later := func(part float64) float64 { return s.Correlation*part + fresh*stream.NormFloat64() }
 	for h := range s.Strata {
-		from, to := start(h, s.Strata, units), start(h+1, s.Strata, units)
+		from := start(h, s.Strata, units)
+		to := start(h+1, s.Strata, units)
 		// Every stratum holds the same number of people, whatever the number of its rows.
 		weight := float64(s.Rows) / float64(s.Strata*(start(to, units, s.Rows)-start(from, units, s.Rows)))
 		for u := from; u < to; u++ {
 			stratum[u] = int32(h)
-			kept, clusterParts := s.isKept(int32(u)), [2]float64{stream.NormFloat64(), stream.NormFloat64()}
+			kept := s.isKept(int32(u))
+			clusterParts := [2]float64{stream.NormFloat64(), stream.NormFloat64()}
 			if kept {
 				clusterParts[1] = later(clusterParts[0])
 			}
@@ -91,8 +103,12 @@ func (s synthetic) draw(stream *random.Stream) [2]wave {
 					} else {
 						home = s.household(stream, h)
 					}
-					w.weight[row], w.views[0].persons[row] = weight*home.weight, home.persons
-					w.views[0].welfare[row] = s.sides[side].at(home.class, onStratum*home.stratumPart+onCluster*clusterParts[side]+onOwn*home.ownPart)
+					w.weight[row] = weight * home.weight
+					w.views[0].persons[row] = home.persons
+					w.views[0].welfare[row] = s.sides[side].at(
+						home.class,
+						onStratum*home.stratumPart+onCluster*clusterParts[side]+onOwn*home.ownPart,
+					)
 				}
 			}
 		}
@@ -104,12 +120,16 @@ func (s synthetic) household(stream *random.Stream, stratum int) household {
 	home := household{ownPart: stream.NormFloat64(), class: stream.Float64(), weight: 1, persons: 1}
 	if s.BetweenStrata > 0 {
 		const edge = 1e-15
-		home.stratumPart = distuv.UnitNormal.Quantile(min(max((float64(stratum)+stream.Float64())/float64(s.Strata), edge), 1-edge))
+		home.stratumPart = distuv.UnitNormal.Quantile(
+			min(max((float64(stratum)+stream.Float64())/float64(s.Strata), edge), 1-edge),
+		)
 	}
 	if s.OversamplePoor != 1 {
 		chance := 1 / (1 + s.OversamplePoor)
-		if home.ownPart = math.Abs(home.ownPart); stream.Float64() >= chance {
-			home.ownPart, chance = -home.ownPart, 1-chance
+		home.ownPart = math.Abs(home.ownPart)
+		if stream.Float64() >= chance {
+			home.ownPart = -home.ownPart
+			chance = 1 - chance
 		}
 		home.weight = 0.5 / chance
 	}
@@ -136,7 +156,8 @@ func (s synthetic) whole(side int, reach float64) []*survey.Sample {
 		for _, z := range []float64{-(edges[i] + outer) / 2, (edges[i] + outer) / 2} {
 			for _, p := range s.sides[side] {
 				if y := p.scale * p.quantile(z); isUsable(y) {
-					welfare, people = append(welfare, y), append(people, p.weight*share*float64(s.Rows)*s.HouseholdSize)
+					welfare = append(welfare, y)
+					people = append(people, p.weight*share*float64(s.Rows)*s.HouseholdSize)
 				}
 			}
 		}

@@ -67,7 +67,8 @@ func (c *Counts) record(defined bool, remark note.List) bool {
 		c.Undefined.add(Remarks{1, remark})
 		return false
 	}
-	if c.Defined++; len(remark) > 0 {
+	c.Defined++
+	if len(remark) > 0 {
 		c.Warned.add(Remarks{1, remark})
 	}
 	return true
@@ -87,7 +88,8 @@ func (r *Rejections) count(outcome *dominance.Outcome, alphas []float64) {
 }
 
 func (in *Intervals) count(result *survey.Result, critical, truth float64, caution note.List) {
-	estimate, margin := result.Value[0], critical*result.StdErrors()[0]
+	estimate := result.Value[0]
+	margin := critical * result.StdErrors()[0]
 	if !in.record(!math.IsNaN(estimate+margin), note.Join(result.NotesAt(0), caution)) {
 		return
 	}
@@ -99,12 +101,16 @@ func (in *Intervals) count(result *survey.Result, critical, truth float64, cauti
 	if math.Abs(estimate) > margin {
 		in.ExcludedZero++
 	}
-	in.Estimates, in.Margins = in.Estimates+estimate, in.Margins+margin
+	in.Estimates += estimate
+	in.Margins += margin
 }
 
 // Sum joins the tallies of one study.
 func Sum(tallies []*Tally) *Tally {
-	sum := &Tally{Tests: make([]Rejections, len(tallies[0].Tests)), Measures: make([][3]Intervals, len(tallies[0].Measures))}
+	sum := &Tally{
+		Tests:    make([]Rejections, len(tallies[0].Tests)),
+		Measures: make([][3]Intervals, len(tallies[0].Measures)),
+	}
 	for i, test := range tallies[0].Tests {
 		sum.Tests[i].Rejected = make([]int, len(test.Rejected))
 	}
@@ -119,15 +125,18 @@ func Sum(tallies []*Tally) *Tally {
 			for subject, part := range subjects {
 				in := &sum.Measures[i][subject]
 				in.add(part.Counts)
-				in.Covered, in.ExcludedZero = in.Covered+part.Covered, in.ExcludedZero+part.ExcludedZero
-				in.Estimates, in.Margins = in.Estimates+part.Estimates, in.Margins+part.Margins
+				in.Covered += part.Covered
+				in.ExcludedZero += part.ExcludedZero
+				in.Estimates += part.Estimates
+				in.Margins += part.Margins
 			}
 		}
 	}
 	return sum
 }
 
-// Rate is a count's share of the defined replications, with its binomial standard error. Both are NaN if there are none.
+// Rate is a count's share of the defined replications, with its binomial standard
+// error. Both are NaN if there are none.
 func (c Counts) Rate(count int) (rate, stdError float64) {
 	rate = float64(count) / float64(c.Defined)
 	return rate, math.Sqrt(rate * (1 - rate) / float64(c.Defined))
@@ -138,7 +147,11 @@ func (c Counts) Omissions() note.List {
 	if c.Undefined.Count == 0 {
 		return nil
 	}
-	return note.ReplicationsLeftOut.With(c.Undefined.Count, words.Count(c.Defined+c.Undefined.Count, "replication"), c.Undefined.First)
+	return note.ReplicationsLeftOut.With(
+		c.Undefined.Count,
+		words.Count(c.Defined+c.Undefined.Count, "replication"),
+		c.Undefined.First,
+	)
 }
 
 // Notes is Omissions, and how often a real run would have had a caution to give.
@@ -146,5 +159,8 @@ func (c Counts) Notes() note.List {
 	if c.Warned.Count == 0 {
 		return c.Omissions()
 	}
-	return note.Join(c.Omissions(), note.ReplicationsCautioned.With(words.Count(c.Warned.Count, "replication"), c.Warned.First))
+	return note.Join(
+		c.Omissions(),
+		note.ReplicationsCautioned.With(words.Count(c.Warned.Count, "replication"), c.Warned.First),
+	)
 }

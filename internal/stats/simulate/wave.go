@@ -11,7 +11,8 @@ import (
 // Population is two distributions, a and b, and a way to draw samples of them.
 type Population interface {
 	draw(stream *random.Stream) [2]wave
-	// whole is everyone on one side, in each view. Where that takes an approximation, it reaches as far into the tails as asked.
+	// whole is everyone on one side, in each view. Where that takes an
+	// approximation, it reaches as far into the tails as asked.
 	whole(side int, reach float64) []*survey.Sample
 	// matched reports whether a and b are two variables of the same rows.
 	matched() bool
@@ -43,7 +44,9 @@ func (w wave) samples(label string, ignored Ignored, density survey.Density) []*
 		layout.Weight = slices.Repeat([]float64{1}, len(w.weight))
 	}
 	if ignored.Clusters && w.clustered {
-		layout.Unit, layout.Stratum, layout.Clustered = survey.Sequence(len(w.unit)), gather(w.stratum, w.unit), false
+		layout.Unit = survey.Sequence(len(w.unit))
+		layout.Stratum = gather(w.stratum, w.unit)
+		layout.Clustered = false
 	}
 	if ignored.Strata {
 		layout.Stratum = make([]int32, len(layout.Stratum))

@@ -98,8 +98,13 @@ func (a assessment) imputations() (int, error) {
 		counts = append(counts, len(input.runs))
 	}
 	slices.Sort(counts)
-	if counts = slices.Compact(counts); len(counts) > 2 {
-		return 0, fmt.Errorf("one result draws on waves with %d and %d imputations: give them the same number", counts[1], counts[2])
+	counts = slices.Compact(counts)
+	if len(counts) > 2 {
+		return 0, fmt.Errorf(
+			"one result draws on waves with %d and %d imputations: give them the same number",
+			counts[1],
+			counts[2],
+		)
 	}
 	return counts[len(counts)-1], nil
 }
@@ -133,7 +138,8 @@ func (a assessment) runImputation(ctx context.Context, m, imputations int) ([]ru
 	var replicated []*Design
 	for _, d := range a.domains {
 		s := nth(d, m)
-		if samples = append(samples, s); s.Design.Replicates != nil {
+		samples = append(samples, s)
+		if s.Design.Replicates != nil {
 			replicated = append(replicated, s.Design)
 		}
 	}
@@ -147,16 +153,27 @@ func (a assessment) runImputation(ctx context.Context, m, imputations int) ([]ru
 	var runs []run
 	points := 0
 	for _, estimate := range a.compute(samples, inputs) {
-		runs, points = append(runs, run{estimate: estimate}), points+estimate.Len()
+		runs = append(runs, run{estimate: estimate})
+		points += estimate.Len()
 	}
 	counts := map[string]int{}
 	for _, d := range replicated {
 		count := len(d.Replicates.Weights)
 		if earlier, done := counts[d.replicateFamily()]; done && earlier != count {
-			return nil, fmt.Errorf("the waves of a panel have %d and %d replicates, which cannot be paired: drop panel, or give them the same replicates", earlier, count)
+			return nil, fmt.Errorf(
+				"the waves of a panel have %d and %d replicates, "+
+					"which cannot be paired: drop panel, or give them the same replicates",
+				earlier,
+				count,
+			)
 		}
 		if values := points * count * imputations; values > mostReplicated {
-			return nil, fmt.Errorf("%d points in each of %d replicates pass the limit of %d values: set `points`, or use fewer groups", points, count*imputations, mostReplicated)
+			return nil, fmt.Errorf(
+				"%d points in each of %d replicates pass the limit of %d values: set `points`, or use fewer groups",
+				points,
+				count*imputations,
+				mostReplicated,
+			)
 		}
 		counts[d.replicateFamily()] = count
 	}
@@ -173,12 +190,14 @@ func (a assessment) runImputation(ctx context.Context, m, imputations int) ([]ru
 
 // replicate adds to each run its values under the replicates of d's family. No row is sorted again.
 func (a assessment) replicate(ctx context.Context, m int, d *Design, runs []run) error {
-	family, count := d.replicateFamily(), len(d.Replicates.Weights)
+	family := d.replicateFamily()
+	count := len(d.Replicates.Weights)
 	for i := range runs {
 		runs[i].replicas = append(runs[i].replicas, replicas{d, make([][]float64, count)})
 	}
 	return parallel.ForWorkers(ctx, count, func() func(int) {
-		samples, inputs := make([]*Sample, len(a.domains)), make([]Estimate, len(a.inputs))
+		samples := make([]*Sample, len(a.domains))
+		inputs := make([]Estimate, len(a.inputs))
 		return func(r int) {
 			for i, domain := range a.domains {
 				if s := nth(domain, m); s.Design.Replicates != nil && s.Design.replicateFamily() == family {
@@ -210,7 +229,8 @@ func (s *Sample) underReplicate(r int, recycled *Sample) *Sample {
 	} else {
 		weight = make([]float64, s.Len())
 	}
-	replicate, full := s.Design.Replicates.Weights[r], s.Design.Weight
+	replicate := s.Design.Replicates.Weights[r]
+	full := s.Design.Weight
 	for i, row := range s.Row {
 		weight[i] = s.W[i] / full[row] * replicate[row]
 	}
@@ -224,7 +244,8 @@ func (s *Sample) underReplicate(r int, recycled *Sample) *Sample {
 // A variance from replicates is the sum over r of scale_r (value_r - centre)^2. Replicates and the
 // variance between imputations both become scores, so that curves and tests need to know of neither.
 func (r *Result) pool() {
-	m, points := float64(len(r.runs)), r.runs[0].estimate.Len()
+	m := float64(len(r.runs))
+	points := r.runs[0].estimate.Len()
 	r.Estimate = r.runs[0].estimate
 	// What was imputed differs between imputations and adds in squares; what was not is the same in each.
 	share := func(d *Design) float64 {
@@ -258,7 +279,10 @@ func (r *Result) pool() {
 			if set.design.Replicates.CentreMean {
 				centre = meanOf(set.counted())
 			}
-			units := freeUnits{families: []string{set.design.replicateFamily()}, scores: deviations(set.values, centre, set.design.Replicates.Scale)}
+			units := freeUnits{
+				families: []string{set.design.replicateFamily()},
+				scores:   deviations(set.values, centre, set.design.Replicates.Scale),
+			}
 			r.free = addFree(r.free, units, share(set.design))
 			r.Estimate = r.Noting(failedReplicates(set.values, one.estimate.Value))
 		}

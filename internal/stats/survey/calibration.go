@@ -26,7 +26,9 @@ func (d *Design) newCalibration() *calibration {
 	for _, v := range append([]Variable{{Categories: make([]int32, rows), Levels: 1}}, d.Calibration...) {
 		if v.Numbers != nil {
 			v.Numbers = standardised(v.Numbers, everyone)
-			c.columns = append(c.columns, newColumn(everyone, everyone.Len(), func(i int) float64 { return everyone.Total * v.Numbers[everyone.Row[i]] }))
+			c.columns = append(c.columns, newColumn(everyone, everyone.Len(), func(i int) float64 {
+				return everyone.Total * v.Numbers[everyone.Row[i]]
+			}))
 		} else {
 			for _, level := range everyone.Partition(v.Categories, v.Levels) {
 				c.columns = append(c.columns, newColumn(level, level.Len(), func(int) float64 { return level.Total }))
@@ -76,7 +78,8 @@ func generalisedInverse(gram *mat.Dense) *mat.Dense {
 func (c *calibration) momentsOf(column *column) []float64 {
 	moments := make([]float64, len(c.columns))
 	for i, row := range column.sample.Row[:column.rows] {
-		u, first := column.contribution(i), 0
+		u := column.contribution(i)
+		first := 0
 		for _, v := range c.variables {
 			if v.Numbers != nil {
 				moments[first] += u * v.Numbers[row]
@@ -92,7 +95,8 @@ func (c *calibration) momentsOf(column *column) []float64 {
 
 // regressors calls visit with each regressor's values on the given rows.
 func (c *calibration) regressors(rows []int32, visit func(j int, values []float64)) {
-	j, values := 0, make([]float64, len(rows))
+	j := 0
+	values := make([]float64, len(rows))
 	for _, v := range c.variables {
 		if v.Numbers != nil {
 			visit(j, gather(v.Numbers, rows))
@@ -138,7 +142,8 @@ func (f *influence) calibrate() {
 	moments := map[*calibration]*mat.Dense{} // regressors by points
 	momentsFor := func(c *calibration) *mat.Dense {
 		if moments[c] == nil {
-			order, moments[c] = append(order, c), mat.NewDense(len(c.columns), f.points, nil)
+			order = append(order, c)
+			moments[c] = mat.NewDense(len(c.columns), f.points, nil)
 		}
 		return moments[c]
 	}

@@ -23,7 +23,9 @@ func (r *Result) TailShare() float64 {
 		}
 		at := slices.Index(samples, c.sample)
 		if at < 0 {
-			at, samples, contributions = len(samples), append(samples, c.sample), append(contributions, [richest]float64{})
+			at = len(samples)
+			samples = append(samples, c.sample)
+			contributions = append(contributions, [richest]float64{})
 		}
 		first := c.sample.Len() - richest
 		for i := first; i < c.rows; i++ {
@@ -40,7 +42,8 @@ func (r *Result) TailShare() float64 {
 	return 0
 }
 
-// With fewer clusters in a group, or degrees of freedom in a wave, simulated tests and intervals begin to miss their level.
+// With fewer clusters in a group, or degrees of freedom in a wave, simulated tests
+// and intervals begin to miss their level.
 const FewestUnits, FewestDF = 30, 25
 
 // IntervalCaution says if so few rows or clusters drive an estimate of the domain that its interval tends to miss.

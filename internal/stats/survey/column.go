@@ -113,7 +113,9 @@ func (c *column) covariance(other *column) float64 {
 	case !c.design().covariesWith(other.design()):
 		return 0
 	case c.isWide() && other.isWide():
-		return c.products.get(other.id, func() float64 { return floats.Dot(c.scores().score, other.scoresIn(c.design())) })
+		return c.products.get(other.id, func() float64 {
+			return floats.Dot(c.scores().score, other.scoresIn(c.design()))
+		})
 	case c.isWide():
 		c, other = other, c
 	}

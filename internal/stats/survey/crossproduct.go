@@ -6,7 +6,9 @@ import "povpipe/internal/stats/vector"
 // Rows meet only the rows of their own cluster, a bucket at a time, so the cost is near
 // rows + points^2 and no matrix of rows or clusters by points is ever built.
 func crossProduct(a, b *ramp, all []groupProduct, emit func(k int, covariances []float64)) {
-	points, rows, width := len(b.knots), a.degree+1, b.degree+1
+	points := len(b.knots)
+	rows := a.degree + 1
+	width := b.degree + 1
 	// state[m] holds, for each bucket of b, its moments times the m-th moment of a's rows so far.
 	stride := points * width
 	state := make([]float64, rows*stride)
@@ -30,7 +32,8 @@ func crossProduct(a, b *ramp, all []groupProduct, emit func(k int, covariances [
 			addArrivals(k, state)
 		}
 		var store momentSet
-		running, top := store[:width], state[(rows-1)*stride:]
+		running := store[:width]
+		top := state[(rows-1)*stride:]
 		for l := range covariances {
 			advance(running, b.step(l))
 			for n := range running {
@@ -45,14 +48,18 @@ func crossProduct(a, b *ramp, all []groupProduct, emit func(k int, covariances [
 // mostCachedProducts is how many numbers stay in a processor's nearer caches.
 const mostCachedProducts = 1 << 18
 
-// arrivalsByPoint gives a function that adds to the state what the rows entering at each point in turn bring under a group product.
+// arrivalsByPoint gives a function that adds to the state what the rows entering
+// at each point in turn bring under a group product.
 func arrivalsByPoint(a, b *ramp, p groupProduct) func(k int, state []float64) {
 	rows, width := a.degree+1, b.degree+1
-	left, next, stride := bucketRows(a, p.left, p.scale, p.groups), 0, len(b.knots)*width
+	left := bucketRows(a, p.left, p.scale, p.groups)
+	next := 0
+	stride := len(b.knots) * width
 	right, starts := bucketRows(b, p.right, nil, p.groups).byGroup(p.groups, width)
 	return func(k int, state []float64) {
 		for ; next < len(left.point) && int(left.point[next]) == k; next++ {
-			from, to := int(starts[left.group[next]]), int(starts[left.group[next]+1])
+			from := int(starts[left.group[next]])
+			to := int(starts[left.group[next]+1])
 			for m, moment := range left.moments[next*rows:][:rows] {
 				scatter(state[m*stride:][:stride], moment, right.point[from:to], right.moments[from*width:to*width], width)
 			}
@@ -69,10 +76,17 @@ func arrivalsByGroup(a, b *ramp, p groupProduct) func(k int, state []float64) {
 	stride := len(b.knots) * width
 	shares := make([]float64, len(a.knots)*rows*stride)
 	for g := range p.groups {
-		from, to := int(starts[g]), int(starts[g+1])
+		from := int(starts[g])
+		to := int(starts[g+1])
 		for e := int(leftStarts[g]); e < int(leftStarts[g+1]); e++ {
 			for m, moment := range left.moments[e*rows:][:rows] {
-				scatter(shares[(int(left.point[e])*rows+m)*stride:][:stride], moment, right.point[from:to], right.moments[from*width:to*width], width)
+				scatter(
+					shares[(int(left.point[e])*rows+m)*stride:][:stride],
+					moment,
+					right.point[from:to],
+					right.moments[from*width:to*width],
+					width,
+				)
 			}
 		}
 	}
@@ -90,12 +104,14 @@ func scatter(into []float64, factor float64, points []int32, moments []float64, 
 		}
 	case width == 2:
 		for e, point := range points {
-			target, source := (*[2]float64)(into[2*point:]), (*[2]float64)(moments[2*e:])
+			target := (*[2]float64)(into[2*point:])
+			source := (*[2]float64)(moments[2*e:])
 			target[0], target[1] = target[0]+factor*source[0], target[1]+factor*source[1]
 		}
 	default:
 		for e, point := range points {
-			target, source := into[int(point)*width:][:width], moments[e*width:][:width]
+			target := into[int(point)*width:][:width]
+			source := moments[e*width:][:width]
 			for n := range target {
 				target[n] += factor * source[n]
 			}
@@ -123,7 +139,9 @@ func bucketRows(r *ramp, groupOf []int32, scale []float64, groups int) bucketed 
 				continue
 			}
 			if latest[g] <= first {
-				b.point, b.group, b.moments = append(b.point, int32(k)), append(b.group, g), append(b.moments, zero[:width]...)
+				b.point = append(b.point, int32(k))
+				b.group = append(b.group, g)
+				b.moments = append(b.moments, zero[:width]...)
 				latest[g] = int32(len(b.point))
 			}
 			weight := r.sample.W[i]

@@ -65,7 +65,9 @@ func (s *Sample) DensityAt(x []float64) []float64 {
 		case boxes != nil:
 			density[k] = sumBoxes(boxes, at, h) / math.Sqrt(2*math.Pi)
 		default:
-			density[k] = s.kernelSum(at, h, gaussianReach, func(u float64) float64 { return math.Exp(-u * u / 2) }) / math.Sqrt(2*math.Pi)
+			density[k] = s.kernelSum(at, h, gaussianReach, func(u float64) float64 {
+				return math.Exp(-u * u / 2)
+			}) / math.Sqrt(2*math.Pi)
 		}
 		density[k] /= h * s.Total
 	}
@@ -92,7 +94,8 @@ func (s *Sample) gaussianBoxes(h float64) []gaussianBox {
 	for i := 0; i < s.Len(); {
 		box := gaussianBox{centre: s.Y[i] + h/4}
 		for end := s.Y[i] + h/2; i < s.Len() && s.Y[i] <= end; i++ {
-			offset, power := (s.Y[i]-box.centre)/h, s.W[i]
+			offset := (s.Y[i] - box.centre) / h
+			power := s.W[i]
 			for n := range box.moments {
 				box.moments[n] += power
 				power *= offset

@@ -120,7 +120,8 @@ func addTerms(base, extra []term, slope []float64) []term {
 		}
 		for k, earlier := range sum[same].load {
 			// Loads that cancel but for rounding, as in a Lorenz curve at 1, must cancel exactly.
-			if load[k] += earlier; math.Abs(load[k]) < 1e-14*math.Abs(earlier) {
+			load[k] += earlier
+			if math.Abs(load[k]) < 1e-14*math.Abs(earlier) {
 				load[k] = 0
 			}
 		}
@@ -142,10 +143,13 @@ func Combine(a, b Estimate, f func(x, y float64) (value, inX, inY float64)) Esti
 		slopeB = make([]float64, points)
 	}
 	for k := range c.Value {
-		x, y := a.At(k), b.At(k)
+		x := a.At(k)
+		y := b.At(k)
 		value, inX, inY := f(x, y)
 		if math.IsInf(value, 0) || math.IsNaN(value) || math.IsNaN(x) || math.IsNaN(y) {
-			value, inX, inY = math.NaN(), 0, 0
+			value = math.NaN()
+			inX = 0
+			inY = 0
 		}
 		c.Value[k] = value
 		if slopeA != nil {
@@ -232,7 +236,8 @@ func (a Estimate) Times(factor float64) Estimate {
 // Complement is 1 - a.
 func (a Estimate) Complement() Estimate { return Constant(1).Sub(a) }
 
-// Stack joins estimates of one point each, made for the purpose. Its variance costs a pass over the rows for each point.
+// Stack joins estimates of one point each, made for the purpose. Its variance
+// costs a pass over the rows for each point.
 func Stack(points []Estimate) Estimate {
 	stacked := Estimate{Value: make([]float64, len(points))}
 	place := map[shape]int{}
@@ -249,7 +254,8 @@ func Stack(points []Estimate) Estimate {
 	}
 	const mostScores = 1 << 25
 	for _, t := range stacked.terms {
-		if c, ok := t.shape.(*column); ok && len(points)*c.design().Units() > mostScores && c != c.sample.ones() {
+		c, ok := t.shape.(*column)
+		if ok && len(points)*c.design().Units() > mostScores && c != c.sample.ones() {
 			if span := nonZeroSpan(t.load); span[1]-span[0] == 1 {
 				c.crowded = true
 			}

@@ -1,6 +1,7 @@
 package survey
 
-// footprint numbers the units and strata that a sample touches, so that a small group's variances cost no more than its rows.
+// footprint numbers the units and strata that a sample touches, so that a small
+// group's variances cost no more than its rows.
 type footprint struct {
 	unit    []int32 // by row of the sample
 	stratum []int32 // by unit of the footprint
@@ -9,15 +10,18 @@ type footprint struct {
 
 func (s *Sample) newFootprint() *footprint {
 	f := &footprint{unit: make([]int32, s.Len())}
-	units, strata := map[int32]int32{}, map[int32]int32{}
+	units := map[int32]int32{}
+	strata := map[int32]int32{}
 	for i, u := range s.Unit {
 		own, seen := units[u]
 		if !seen {
 			h := s.Design.Stratum[u]
 			if _, seen := strata[h]; !seen {
-				strata[h], f.strata = int32(len(f.strata)), append(f.strata, h)
+				strata[h] = int32(len(f.strata))
+				f.strata = append(f.strata, h)
 			}
-			own, f.stratum = int32(len(f.stratum)), append(f.stratum, strata[h])
+			own = int32(len(f.stratum))
+			f.stratum = append(f.stratum, strata[h])
 			if s.Design.Clustered {
 				units[u] = own
 			}

@@ -45,7 +45,8 @@ func pivotedFactor(covariance [][]float64) (factor [][]float64, order []int32) {
 		for place := r; place < n; place++ {
 			// Near ties go to the earlier point, so that rounding cannot reorder the draws.
 			if share := residual[place] / covariance[order[place]][order[place]]; share > largest*(1+1e-4) {
-				pivot, largest = place, share
+				pivot = place
+				largest = share
 			}
 		}
 		if pivot < 0 {
@@ -73,7 +74,8 @@ func (g *Gaussian) Draws(ctx context.Context, key random.Key, draws int, use fun
 	const batch = 8
 	return parallel.ForWorkers(ctx, (draws+batch-1)/batch, func() func(int) {
 		stream := key.Stream()
-		normals, values := make([]float64, batch*len(g.factor)), make([]float64, batch*g.Places)
+		normals := make([]float64, batch*len(g.factor))
+		values := make([]float64, batch*g.Places)
 		return func(b int) {
 			first := b * batch
 			count := min(batch, draws-first)

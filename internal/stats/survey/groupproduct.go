@@ -13,8 +13,17 @@ type groupProduct struct {
 	rowwise     bool // each row is a group of its own, on both sides
 }
 
-func newGroupProduct(leftUnits, right []int32, groups int, place func(unit int32) (group int32, scale float64)) groupProduct {
-	p := groupProduct{left: make([]int32, len(leftUnits)), scale: make([]float64, len(leftUnits)), right: right, groups: groups}
+func newGroupProduct(
+	leftUnits, right []int32,
+	groups int,
+	place func(unit int32) (group int32, scale float64),
+) groupProduct {
+	p := groupProduct{
+		left:   make([]int32, len(leftUnits)),
+		scale:  make([]float64, len(leftUnits)),
+		right:  right,
+		groups: groups,
+	}
 	for i, u := range leftUnits {
 		p.left[i], p.scale[i] = place(u)
 	}

@@ -38,7 +38,10 @@ func (s *Sample) ExpectFirst(rows int, g func(i int) float64) Estimate {
 	if s.valuesOnly || rows == 0 {
 		return Constant(mean)
 	}
-	return Estimate{Value: []float64{mean}, terms: []term{{newColumn(s, rows, g), []float64{1}}, {s.ones(), []float64{-mean}}}}
+	return Estimate{
+		Value: []float64{mean},
+		terms: []term{{newColumn(s, rows, g), []float64{1}}, {s.ones(), []float64{-mean}}},
+	}
 }
 
 // Mean is E[y].
@@ -60,11 +63,13 @@ func (s *Sample) Ramp(x, knots []float64, cuts []int32, degree int) Estimate {
 	if s.valuesOnly {
 		return Constant(value...)
 	}
-	load, centring := make([]float64, len(knots)), make([]float64, len(knots))
+	load := make([]float64, len(knots))
+	centring := make([]float64, len(knots))
 	for k, cut := range cuts {
 		// With no row, or with every row giving the same value, nothing varies.
 		if constant := int(cut) == s.Len() && (degree == 0 || x[0] == x[cut-1]); cut > 0 && !constant {
-			load[k], centring[k] = 1, -value[k]
+			load[k] = 1
+			centring[k] = -value[k]
 		}
 	}
 	var own shape = r

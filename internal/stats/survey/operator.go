@@ -174,7 +174,8 @@ func productsAcrossWaves(a *Design, unitsA []int32, b *Design, unitsB []int32) [
 			if twin < 0 {
 				continue
 			}
-			if h := a.Stratum[twin]; n < len(forward.overlaps[h]) && forward.overlaps[h][n].stratum == strataB[i] {
+			h := a.Stratum[twin]
+			if n < len(forward.overlaps[h]) && forward.overlaps[h][n].stratum == strataB[i] {
 				sharedB[i] = h
 			}
 		}

@@ -89,7 +89,8 @@ func degreesOfFreedom(designs []*Design) int {
 			if d.linkTo(earlier) != nil {
 				linked = append(linked, earlier)
 			}
-			pairedReplicates = pairedReplicates || d.Replicates != nil && earlier.Replicates != nil && d.family() == earlier.family()
+			pairedReplicates = pairedReplicates ||
+				d.Replicates != nil && earlier.Replicates != nil && d.family() == earlier.family()
 		}
 		switch {
 		case pairedReplicates:

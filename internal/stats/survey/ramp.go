@@ -35,7 +35,9 @@ func (r *ramp) pick(points []int32) shape {
 }
 
 func (r *ramp) column(k int) *column {
-	knot, x, degree := r.knots[k], r.x, r.degree
+	knot := r.knots[k]
+	x := r.x
+	degree := r.degree
 	return newColumn(r.sample, int(r.cuts[k]), func(i int) float64 {
 		power := 1.0
 		for range degree {

@@ -42,7 +42,8 @@ func NewResampler(samples []*Sample) *Resampler {
 	next := make([]int32, len(owners))
 	for p, first := 0, 0; p < len(owners); p++ {
 		r.pools[p] = owners[p].pool(first, r.pools[p].size)
-		next[p], first = int32(first), first+r.pools[p].size
+		next[p] = int32(first)
+		first += r.pools[p].size
 		if r.pools[p].size == 1 && owners[p].design.Size[owners[p].stratum] > 1 {
 			r.Orphans++
 		}
@@ -94,27 +95,32 @@ type poolOwner struct {
 func assignPools(designs []*Design, number [][]int32, units int) (poolOf []int32, owners []poolOwner) {
 	poolOf = slices.Repeat([]int32{-1}, units)
 	for i, d := range designs {
-		// Each design splits the pools so far by its own strata.
-		var splits [][2]int32
+		// Each design crosses the pools so far with its own strata.
+		var crossings [][2]int32
 		index := map[[2]int32]int32{}
 		last := [2]int32{-2}
 		for u, unit := range number[i] {
-			if split := [2]int32{poolOf[unit], d.Stratum[u]}; split != last {
-				if _, seen := index[split]; !seen {
-					index[split], splits = 0, append(splits, split)
+			if crossing := [2]int32{poolOf[unit], d.Stratum[u]}; crossing != last {
+				if _, seen := index[crossing]; !seen {
+					index[crossing] = 0
+					crossings = append(crossings, crossing)
 				}
-				last = split
+				last = crossing
 			}
 		}
-		slices.SortFunc(splits, func(a, b [2]int32) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
-		for _, split := range splits {
-			index[split], owners = int32(len(owners)), append(owners, poolOwner{d, split[1]})
+		slices.SortFunc(crossings, func(a, b [2]int32) int {
+			return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1]))
+		})
+		for _, crossing := range crossings {
+			index[crossing] = int32(len(owners))
+			owners = append(owners, poolOwner{d, crossing[1]})
 		}
 		last = [2]int32{-2}
 		var current int32
 		for u, unit := range number[i] {
-			if split := [2]int32{poolOf[unit], d.Stratum[u]}; split != last {
-				last, current = split, index[split]
+			if crossing := [2]int32{poolOf[unit], d.Stratum[u]}; crossing != last {
+				last = crossing
+				current = index[crossing]
 			}
 			poolOf[unit] = current
 		}
@@ -128,7 +134,8 @@ func assignPools(designs []*Design, number [][]int32, units int) (poolOf []int32
 //
 // A unit on its own is doubled or dropped on the toss of a coin.
 func (o poolOwner) pool(first, size int) pool {
-	scale, n := o.design.factor[o.stratum], float64(size)
+	scale := o.design.factor[o.stratum]
+	n := float64(size)
 	if whole := float64(o.design.Size[o.stratum]); whole > 1 {
 		scale *= math.Sqrt((whole - 1) / whole)
 	}
@@ -137,7 +144,8 @@ func (o poolOwner) pool(first, size int) pool {
 	case size == 1:
 		p.step *= 2
 	case size > 1 && o.design.Strata() > 1:
-		p.draws, p.step = size-1, float32(scale*n/(n-1))
+		p.draws = size - 1
+		p.step = float32(scale * n / (n - 1))
 	}
 	if math.Abs(float64(p.base)) < 1e-9 {
 		p.base = 0
@@ -183,7 +191,8 @@ func (p pool) reset(units []float32) {
 func (p pool) dealToBlock(stream *random.Stream, block *[blockSize]float32, draws int) {
 	const mask = blockSize - 1
 	p.reset(block[:])
-	burst, bits := stream.Burst(), uint64(0)
+	burst := stream.Burst()
+	bits := uint64(0)
 	for ; draws >= 5; draws -= 5 {
 		burst, bits = burst.Next()
 		block[bits&mask] += p.step
@@ -202,7 +211,8 @@ func (p pool) deal(stream *random.Stream, units []float32, draws int) {
 	size := uint64(len(units))
 	for ; draws > 0; draws -= 2 {
 		bits := stream.Bits()
-		if units[(bits>>32)*size>>32] += p.step; draws > 1 {
+		units[(bits>>32)*size>>32] += p.step
+		if draws > 1 {
 			units[(bits&math.MaxUint32)*size>>32] += p.step
 		}
 	}

@@ -117,7 +117,10 @@ func (r *Result) Designs() []*Design { return r.designs }
 func (r *Result) prepare() {
 	r.once.Do(func() {
 		order := Sequence(r.Len())
-		descending := slices.ContainsFunc(r.terms, func(t term) bool { shape, ok := t.shape.(*ramp); return ok && shape.descends() })
+		descending := slices.ContainsFunc(r.terms, func(t term) bool {
+			shape, ok := t.shape.(*ramp)
+			return ok && shape.descends()
+		})
 		if descending {
 			slices.Reverse(order)
 		}
@@ -133,7 +136,8 @@ func (r *Result) prepare() {
 		if !descending && len(kept) > 10_000 && 2*len(kept) > r.Len() {
 			kept = order
 			for k := range kept {
-				kept[k], r.distinct[k] = int32(k), int32(k)
+				kept[k] = int32(k)
+				r.distinct[k] = int32(k)
 			}
 		}
 		source := r
@@ -161,7 +165,8 @@ func (r *Result) sameInfluence(k, l int) bool {
 		if t.load[k] != t.load[l] {
 			return false
 		}
-		if shape, ok := t.shape.(*ramp); ok && (shape.cuts[k] != shape.cuts[l] || shape.degree > 0 && shape.knots[k] != shape.knots[l]) {
+		if shape, ok := t.shape.(*ramp); ok &&
+			(shape.cuts[k] != shape.cuts[l] || shape.degree > 0 && shape.knots[k] != shape.knots[l]) {
 			return false
 		}
 	}
@@ -219,8 +224,8 @@ func (r *Result) NotesAt(k int) note.List {
 	return note.Join(r.Notes, note.NoDerivative.With())
 }
 
-// DF gives the degrees of freedom at each point: the design's, or Rubin's where those are fewer. With r the
-// share of the variance that lies between the m imputations of a wave, Rubin's are 1 / (sum over waves of r^2 / (m - 1)).
+// DF gives the degrees of freedom at each point: the design's, or Rubin's where those are fewer. With r the share of
+// the variance that lies between the m imputations of a wave, Rubin's are 1 / (sum over waves of r^2 / (m - 1)).
 func (r *Result) DF() []float64 {
 	design := math.Inf(1)
 	if len(r.designs) > 0 {

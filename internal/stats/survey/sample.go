@@ -68,7 +68,8 @@ func (s *Sample) finish() *Sample {
 		s.cumulative[i+1] = sum + lost
 		negative = negative || w < 0
 	}
-	s.Total, s.reach = s.cumulative[len(s.W)], s.cumulative
+	s.Total = s.cumulative[len(s.W)]
+	s.reach = s.cumulative
 	if negative {
 		s.reach = slices.Clone(s.cumulative)
 		for i := 1; i < len(s.reach); i++ {
@@ -108,7 +109,10 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 	for i, g := range member {
 		if g >= 0 {
 			part, at := parts[g], sizes[g]
-			part.Y[at], part.W[at], part.Row[at], part.Unit[at] = s.Y[i], s.W[i], s.Row[i], s.Unit[i]
+			part.Y[at] = s.Y[i]
+			part.W[at] = s.W[i]
+			part.Row[at] = s.Row[i]
+			part.Unit[at] = s.Unit[i]
 			sizes[g]++
 		}
 	}
@@ -121,7 +125,16 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 // Reweighted is the same rows under other weights, given in the sample's order. Its estimates
 // carry no influence. It takes over the memory of recycled, an earlier result of this method, or nil.
 func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
-	r := &Sample{Design: s.Design, Density: s.Density, Y: s.Y, W: weight, Row: s.Row, Unit: s.Unit, variables: s.variables, valuesOnly: true}
+	r := &Sample{
+		Design:     s.Design,
+		Density:    s.Density,
+		Y:          s.Y,
+		W:          weight,
+		Row:        s.Row,
+		Unit:       s.Unit,
+		variables:  s.variables,
+		valuesOnly: true,
+	}
 	if recycled != nil {
 		r.cumulative = recycled.cumulative
 	}
@@ -170,7 +183,8 @@ func (s *Sample) Spread() float64 {
 	if s.Len() == 0 || s.Y[0] == s.Y[s.Len()-1] {
 		return 0
 	}
-	mean, sum := s.Mean().Value[0], 0.0
+	mean := s.Mean().Value[0]
+	sum := 0.0
 	for i, y := range s.Y {
 		sum += s.W[i] * (y - mean) * (y - mean)
 	}
@@ -184,7 +198,8 @@ func (s *Sample) UnitsUpTo(rows, limit int) int {
 	}
 	seen := make(map[int32]bool, limit)
 	for _, u := range s.Unit[:rows] {
-		if seen[u] = true; len(seen) >= limit {
+		seen[u] = true
+		if len(seen) >= limit {
 			break
 		}
 	}

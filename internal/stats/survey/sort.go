@@ -23,7 +23,9 @@ func (s *Sample) sortFrom(welfare, weight []float64) {
 		s.Row[i] = int32(uint32(entry))
 	}
 	// Gathering first lets the comparisons read neighbours, not rows from all over memory.
-	s.Y, s.W, s.Unit = gather(welfare, s.Row), gather(weight, s.Row), gather(s.Design.Unit, s.Row)
+	s.Y = gather(welfare, s.Row)
+	s.W = gather(weight, s.Row)
+	s.Unit = gather(s.Design.Unit, s.Row)
 	var run []sortedRow
 	for from := 0; from < len(s.Y); {
 		to := from + 1
@@ -59,7 +61,10 @@ func (s *Sample) sortInFull(from, to int, run []sortedRow) []sortedRow {
 		return cmp.Or(cmp.Compare(stratum[a.unit], stratum[b.unit]), cmp.Compare(a.unit, b.unit), cmp.Compare(a.row, b.row))
 	})
 	for i, r := range run {
-		s.Y[from+i], s.W[from+i], s.Unit[from+i], s.Row[from+i] = r.y, r.w, r.unit, r.row
+		s.Y[from+i] = r.y
+		s.W[from+i] = r.w
+		s.Unit[from+i] = r.unit
+		s.Row[from+i] = r.row
 	}
 	return run
 }
@@ -87,7 +92,8 @@ func sortByHighHalf(entries []uint64) []uint64 {
 	}
 	spare := make([]uint64, len(entries))
 	for digit := range counts {
-		next, start := &counts[digit], int32(0)
+		next := &counts[digit]
+		start := int32(0)
 		for value, count := range next {
 			next[value] = start
 			start += count

@@ -13,7 +13,8 @@ func Sum(parts []Estimate) Estimate {
 		sum.Value[0] += part.Value[0]
 		for _, t := range part.terms {
 			if _, ok := place[t.shape]; !ok {
-				place[t.shape], sum.terms = len(sum.terms), append(sum.terms, term{t.shape, []float64{0}})
+				place[t.shape] = len(sum.terms)
+				sum.terms = append(sum.terms, term{t.shape, []float64{0}})
 			}
 			sum.terms[place[t.shape]].load[0] += t.load[0]
 			if d := t.shape.design(); d != nil && !slices.Contains(designs, d) {
@@ -44,8 +45,10 @@ func mergeColumns(terms []term, d *Design) []term {
 		for i, row := range c.sample.Row[:c.rows] {
 			at, seen := place[row]
 			if !seen {
-				at, place[row] = len(rows), len(rows)
-				rows, contributions = append(rows, row), append(contributions, 0)
+				at = len(rows)
+				place[row] = len(rows)
+				rows = append(rows, row)
+				contributions = append(contributions, 0)
 			}
 			contributions[at] += t.load[0] * c.contribution(i)
 		}
@@ -54,5 +57,7 @@ func mergeColumns(terms []term, d *Design) []term {
 		return others
 	}
 	s := SortedSample(d, Density{}, make([]float64, len(rows)), filled(len(rows), 1), rows)
-	return append(others, term{newColumn(s, s.Len(), func(i int) float64 { return s.Total * contributions[i] }), []float64{1}})
+	return append(others, term{newColumn(s, s.Len(), func(i int) float64 {
+		return s.Total * contributions[i]
+	}), []float64{1}})
 }

@@ -11,7 +11,8 @@ func pointwiseProduct(a, b *ramp, p groupProduct, out []float64) {
 	if withItself {
 		p.groups = 0
 	}
-	left, right := newGroupMoments(a, p.groups), newGroupMoments(b, p.groups)
+	left := newGroupMoments(a, p.groups)
+	right := newGroupMoments(b, p.groups)
 	rows, width := a.degree+1, b.degree+1
 	product := make([]float64, rows*width) // the sum over groups of left moments times right moments
 	var arriving momentSet
@@ -75,7 +76,8 @@ func advanceRows(matrix []float64, width int, distance float64) {
 	rows := len(matrix) / width
 	for pass := 1; pass < rows && distance != 0; pass++ {
 		for m := rows - 1; m >= pass; m-- {
-			row, lower := matrix[m*width:][:width], matrix[(m-1)*width:][:width]
+			row := matrix[m*width:][:width]
+			lower := matrix[(m-1)*width:][:width]
 			for n := range row {
 				row[n] += distance * lower[n]
 			}

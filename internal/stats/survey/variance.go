@@ -56,9 +56,11 @@ func (f *influence) finite(load []float64) []float64 {
 	for k, x := range load {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			if !copied {
-				load, copied = slices.Clone(load), true
+				load = slices.Clone(load)
+				copied = true
 			}
-			load[k], f.unknown[k] = 0, true
+			load[k] = 0
+			f.unknown[k] = true
 		}
 	}
 	return load
@@ -71,7 +73,8 @@ const roundingShare = 1e-12
 //
 //	variance[k] = sum over terms i and j of load_i[k] load_j[k] V(shape_i, shape_j) + sum of the free scores squared
 func (f *influence) variances() []float64 {
-	variance, gross := make([]float64, f.points), make([]float64, f.points)
+	variance := make([]float64, f.points)
+	gross := make([]float64, f.points)
 	if f.points == 1 && !slices.ContainsFunc(f.columns, func(c loaded[*column]) bool { return !c.shape.isWide() }) {
 		variance[0] = f.sumOfSquaredScores()
 	} else {
@@ -133,7 +136,8 @@ func (f *influence) squaresAcrossDesigns() (sum float64) {
 		at := slices.Index(designs, c.shape.design())
 		if at < 0 {
 			at = len(designs)
-			designs, scores = append(designs, c.shape.design()), append(scores, make([]float64, c.shape.design().Units()))
+			designs = append(designs, c.shape.design())
+			scores = append(scores, make([]float64, c.shape.design().Units()))
 		}
 		floats.AddScaled(scores[at], c.load[0], c.shape.scores().score)
 	}
@@ -160,7 +164,8 @@ func (f *influence) addColumnVariances(variance, gross []float64) {
 			gross[k] += size * a.load[k] * a.load[k]
 		}
 		for j, b := range f.columns[:i+1] {
-			from, to := max(spans[i][0], spans[j][0]), min(spans[i][1], spans[j][1])
+			from := max(spans[i][0], spans[j][0])
+			to := min(spans[i][1], spans[j][1])
 			if from < to && a.shape.design().covariesWith(b.shape.design()) {
 				covariance := a.shape.covariance(b.shape) * timesCounted(i, j)
 				for k := from; k < to; k++ {
@@ -208,7 +213,8 @@ func (f *influence) addRampVariances(variance, gross []float64) {
 			}
 			product := make([]float64, f.points)
 			for n, p := range groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()) {
-				if pointwiseProduct(a.shape, b.shape, p, product); n == 0 && i == j {
+				pointwiseProduct(a.shape, b.shape, p, product)
+				if n == 0 && i == j {
 					add(gross, product, a.load, a.load, 1)
 				}
 			}
@@ -247,7 +253,8 @@ func (f *influence) covariances(variances []float64) [][]float64 {
 	}
 	for i, a := range f.ramps {
 		for j, b := range f.ramps[:i+1] {
-			if all := groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows()); all != nil {
+			all := groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows())
+			if all != nil {
 				crossProduct(a.shape, b.shape, all, func(k int, covariances []float64) {
 					floats.Mul(covariances, b.load)
 					floats.AddScaled(half[k], a.load[k]*timesCounted(i, j)/2, covariances)

@@ -44,7 +44,8 @@ func Waves(r *rand.Rand, shape Shape, count int) []Wave {
 		layout := survey.Layout{Wave: fmt.Sprint(w), Clustered: shape.Rows > 1, Lonely: shape.Lonely}
 		var codes []int
 		for code, effect := range effects {
-			stratum, isFirst := code/shape.Clusters, code%shape.Clusters == 0 || code < 3
+			stratum := code / shape.Clusters
+			isFirst := code%shape.Clusters == 0 || code < 3
 			if !isFirst && (r.Float64() > 0.7 || stratum == 3) {
 				continue
 			}
@@ -57,9 +58,11 @@ func Waves(r *rand.Rand, shape Shape, count int) []Wave {
 					y = math.Ceil(y / 2)
 				}
 				waves[w].Welfare = append(waves[w].Welfare, y)
-				layout.Unit, layout.Weight = append(layout.Unit, int32(len(codes))), append(layout.Weight, 1+4*r.Float64())
+				layout.Unit = append(layout.Unit, int32(len(codes)))
+				layout.Weight = append(layout.Weight, 1+4*r.Float64())
 			}
-			codes, layout.Stratum = append(codes, code), append(layout.Stratum, int32(stratum))
+			codes = append(codes, code)
+			layout.Stratum = append(layout.Stratum, int32(stratum))
 		}
 		for h := 0; h < shape.Strata && shape.FPC; h++ {
 			layout.Fraction = append(layout.Fraction, 0.5*r.Float64())
@@ -88,7 +91,8 @@ func (s Scores) Add(d *survey.Design, contributions []float64) {
 	for row, u := range contributions {
 		totals[d.Unit[row]] += u
 	}
-	sums, sizes := map[int32]float64{}, map[int32]float64{}
+	sums := map[int32]float64{}
+	sizes := map[int32]float64{}
 	for u, h := range d.Stratum {
 		sums[h] += totals[u]
 		sizes[h]++
@@ -130,7 +134,8 @@ func (s Scores) Covariance(other Scores) float64 {
 	return sum
 }
 
-// Perturbed finds a statistic's scores by nudging each weight in turn. The statistic gets one weight vector for each wave.
+// Perturbed finds a statistic's scores by nudging each weight in turn. The
+// statistic gets one weight vector for each wave.
 func Perturbed(waves []Wave, statistic func(weights [][]float64) []float64) []Scores {
 	const nudge = 1e-6
 	weights := make([][]float64, len(waves))

@@ -25,7 +25,8 @@ type extent struct {
 func (e *extent) cover(values ...float64) {
 	for _, x := range values {
 		if drawable(x) && e.any {
-			e.low, e.high = min(e.low, x), max(e.high, x)
+			e.low = min(e.low, x)
+			e.high = max(e.high, x)
 		} else if drawable(x) {
 			*e = extent{x, x, true}
 		}
@@ -57,19 +58,24 @@ func (a Axis) scale(e extent, mostTicks int, padded bool) scale {
 		e.cover(0)
 	}
 	if size := max(math.Abs(e.low), math.Abs(e.high)); size < 1e-150 {
-		e.low, e.high = 0, 1
+		e.low = 0
+		e.high = 1
 	} else if e.high-e.low < 1e-9*size {
-		e.low, e.high = e.low-size/10, e.high+size/10
+		e.low -= size / 10
+		e.high += size / 10
 	}
 	s := scale{low: e.low, high: e.high}
 	if pad := (e.high - e.low) / 20; padded {
-		if s.low, s.high = s.low-pad, s.high+pad; e.low >= 0 {
+		s.low -= pad
+		s.high += pad
+		if e.low >= 0 {
 			s.low = max(s.low, 0)
 		}
 	}
 	step := roundStep((s.high - s.low) / float64(mostTicks))
 	for k := math.Ceil(s.low/step - 1e-6); k <= s.high/step+1e-6; k++ {
-		s.ticks, s.labels = append(s.ticks, k*step), append(s.labels, a.tickLabel(k*step, step))
+		s.ticks = append(s.ticks, k*step)
+		s.labels = append(s.labels, a.tickLabel(k*step, step))
 	}
 	return s
 }
@@ -87,7 +93,8 @@ func roundStep(least float64) float64 {
 func (a Axis) tickLabel(x, step float64) string {
 	suffix := ""
 	if a.Percent {
-		x, step = 100*x, 100*step
+		x = 100 * x
+		step = 100 * step
 	}
 	switch {
 	case x == 0:
@@ -95,9 +102,13 @@ func (a Axis) tickLabel(x, step float64) string {
 	case step >= 1e12 || step < 1e-7:
 		return strings.Replace(strconv.FormatFloat(x, 'g', 10, 64), "-", "−", 1)
 	case step >= 1e8:
-		x, step, suffix = x/1e9, step/1e9, "bn"
+		x /= 1e9
+		step /= 1e9
+		suffix = "bn"
 	case step >= 1e5:
-		x, step, suffix = x/1e6, step/1e6, "m"
+		x /= 1e6
+		step /= 1e6
+		suffix = "m"
 	}
 	return Fixed(x, max(0, -int(math.Floor(math.Log10(step)+1e-9)))) + suffix
 }
@@ -105,7 +116,8 @@ func (a Axis) tickLabel(x, step float64) string {
 // Fixed writes a number with thousands separators and a true minus sign. Negative decimals round to tens and beyond.
 func Fixed(x float64, decimals int) string {
 	if decimals < 0 {
-		x, decimals = math.Round(x/math.Pow10(-decimals))*math.Pow10(-decimals), 0
+		x = math.Round(x/math.Pow10(-decimals)) * math.Pow10(-decimals)
+		decimals = 0
 	}
 	digits := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
 	whole, _, _ := strings.Cut(digits, ".")
@@ -125,7 +137,8 @@ func (d *Drawing) horizontalAxis(s scale, label string, y float64) {
 	spacing := (s.to - s.from) / float64(max(len(s.ticks), 1))
 	every := int(math.Ceil((min(widest(s.labels), mostLabelWidth) + 4) / spacing))
 	for i := 0; i < len(s.ticks); i += every {
-		x, text := s.at(s.ticks[i]), elide(s.labels[i], textSize, max(mostLabelWidth, spacing-4))
+		x := s.at(s.ticks[i])
+		text := elide(s.labels[i], textSize, max(mostLabelWidth, spacing-4))
 		lines = append(lines, segment(x, y, x, y+4))
 		d.label(min(x, d.Width-textWidth(text, textSize)/2-1), y+lineHeight, text, Muted, middle)
 	}

@@ -158,12 +158,14 @@ func (d *Drawing) legend(left float64, keys []key) {
 		}
 		width := sampleWidth + textWidth(lines[0], textSize)
 		if x+width > d.Width || len(lines) > 1 {
-			x, d.Height = left, d.Height+lineHeight+1
+			x = left
+			d.Height = d.Height + lineHeight + 1
 		}
 		k.sample(Point{x + 10, d.Height - 8})
 		for i, line := range lines {
 			if i > 0 {
-				d.Height, width = d.Height+lineHeight-2, d.Width
+				d.Height = d.Height + lineHeight - 2
+				width = d.Width
 			}
 			d.label(x+sampleWidth, d.Height-4, line, Ink, start)
 		}
@@ -227,7 +229,8 @@ func elide(text string, size, width float64) string {
 		if head > 2*(len(runes)-tail) {
 			next = tail - 1
 		}
-		if room -= runeWidth(runes[next]); room < 0 {
+		room -= runeWidth(runes[next])
+		if room < 0 {
 			break
 		} else if next == head {
 			head++
@@ -242,13 +245,16 @@ func wrap(text string, size, width float64, mostLines int) []string {
 	var lines []string
 	words := strings.Fields(text)
 	for len(words) > 0 {
-		taken, used := 1, textWidth(words[0], size)
+		taken := 1
+		used := textWidth(words[0], size)
 		for ; taken < len(words); taken++ {
-			if used += textWidth(" "+words[taken], size); used > width+0.01 && len(lines) < mostLines-1 {
+			used += textWidth(" "+words[taken], size)
+			if used > width+0.01 && len(lines) < mostLines-1 {
 				break
 			}
 		}
-		lines, words = append(lines, elide(strings.Join(words[:taken], " "), size, width)), words[taken:]
+		lines = append(lines, elide(strings.Join(words[:taken], " "), size, width))
+		words = words[taken:]
 	}
 	return lines
 }

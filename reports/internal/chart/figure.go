@@ -6,7 +6,8 @@ type Panel interface{ Draw() *Drawing }
 // Sheet sets panels side by side under one title, as a figure for a paper.
 func Sheet(title string, panels []Panel) *Drawing {
 	const margin, gap = 12, 20
-	drawings, cell := make([]*Drawing, len(panels)), 0.0
+	drawings := make([]*Drawing, len(panels))
+	cell := 0.0
 	for i, panel := range panels {
 		drawings[i] = panel.Draw()
 		cell = max(cell, drawings[i].Width)
@@ -26,7 +27,13 @@ func Sheet(title string, panels []Panel) *Drawing {
 		}
 		content.Alt += d.Alt
 	}
-	sheet := &Drawing{Title: title, Alt: content.Alt, Width: content.Width + 2*margin, Height: content.Height + 2*margin, Parts: []Part{{Point{margin, margin}, content}}}
+	sheet := &Drawing{
+		Title:  title,
+		Alt:    content.Alt,
+		Width:  content.Width + 2*margin,
+		Height: content.Height + 2*margin,
+		Parts:  []Part{{Point{margin, margin}, content}},
+	}
 	sheet.fill(White, box(0, 0, sheet.Width, sheet.Height))
 	return sheet
 }

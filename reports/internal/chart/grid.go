@@ -56,7 +56,8 @@ func (g Grid) Draw() *Drawing {
 	left := labelWidth + 10
 	cell := min(max((wide-left)/columns, leastCell), 110)
 	headers, slanted := g.headers(cell)
-	headerWidth, overhang := min(widest(g.Columns), mostLabelWidth), 0.0
+	headerWidth := min(widest(g.Columns), mostLabelWidth)
+	overhang := 0.0
 	if slanted {
 		overhang = headerWidth * math.Cos(slant*math.Pi/180)
 		cell = min(max((wide-left-overhang)/columns, leastCell), 34)
@@ -66,7 +67,15 @@ func (g Grid) Draw() *Drawing {
 	if slanted {
 		d.Height += headerWidth*math.Sin(slant*math.Pi/180) + 10
 		for i, column := range g.Columns {
-			d.add(Text{At: Point{left + cell*(float64(i)+0.5) + 2, d.Height - 4}, Text: elide(column, textSize, headerWidth), Size: textSize, Color: Ink, Angle: slant})
+			d.add(
+				Text{
+					At:    Point{left + cell*(float64(i)+0.5) + 2, d.Height - 4},
+					Text:  elide(column, textSize, headerWidth),
+					Size:  textSize,
+					Color: Ink,
+					Angle: slant,
+				},
+			)
 		}
 	} else {
 		d.drawHeaders(headers, left, cell)
@@ -76,7 +85,16 @@ func (g Grid) Draw() *Drawing {
 	for _, row := range g.Rows {
 		if row.Tiles == nil {
 			d.Height += rowHeight
-			d.add(Text{At: Point{labelWidth + 4, d.Height - 5}, Text: row.Label, Size: textSize, Color: Ink, Anchor: end, Bold: true})
+			d.add(
+				Text{
+					At:     Point{labelWidth + 4, d.Height - 5},
+					Text:   row.Label,
+					Size:   textSize,
+					Color:  Ink,
+					Anchor: end,
+					Bold:   true,
+				},
+			)
 			continue
 		}
 		d.label(labelWidth+4, d.Height+rowHeight/2+4, elide(row.Label, textSize, labelWidth), Ink, end)
@@ -105,7 +123,9 @@ const slant = 60
 func (g Grid) headers(cell float64) (lines [][]string, slanted bool) {
 	for _, column := range g.Columns {
 		wrapped := wrap(column, textSize, cell-4, 3)
-		slanted = slanted || slices.ContainsFunc(wrapped, func(line string) bool { return slices.Contains([]rune(line), '…') })
+		slanted = slanted || slices.ContainsFunc(wrapped, func(line string) bool {
+			return slices.Contains([]rune(line), '…')
+		})
 		lines = append(lines, wrapped)
 	}
 	return lines, slanted
@@ -133,7 +153,8 @@ type tileSet struct {
 func gather(paths *[]Path, fill Color, polygons ...[]Point) {
 	at := slices.IndexFunc(*paths, func(p Path) bool { return p.Fill == fill })
 	if at < 0 {
-		at, *paths = len(*paths), append(*paths, Path{Fill: fill})
+		at = len(*paths)
+		*paths = append(*paths, Path{Fill: fill})
 	}
 	(*paths)[at].Lines = append((*paths)[at].Lines, polygons...)
 }
@@ -144,7 +165,8 @@ func (t *tileSet) add(tile Tile, left, top, width, height float64) {
 	}
 	back, front := tile.Color, White
 	if tile.Pale {
-		back, front = tile.Color.Tint(0.22), Ink
+		back = tile.Color.Tint(0.22)
+		front = Ink
 	}
 	gather(&t.backs, back, box(left+0.7, top+0.7, left+width-0.7, top+height-0.7))
 	x, y := left+width/2, top+height/2

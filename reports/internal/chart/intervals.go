@@ -26,18 +26,22 @@ func (p Intervals) Draw() *Drawing {
 	var labels, texts []string
 	for _, row := range p.Rows {
 		values.cover(row.Value, row.Low, row.High)
-		labels, texts = append(labels, row.Label), append(texts, row.Text)
+		labels = append(labels, row.Label)
+		texts = append(texts, row.Text)
 	}
 	if p.ReferenceLabel != "" {
 		values.cover(p.Reference)
 	}
-	rowHeight, labelWidth := lineHeight+1, min(widest(labels), 150)
+	rowHeight := lineHeight + 1
+	labelWidth := min(widest(labels), 150)
 	if len(p.Rows) <= 8 {
 		rowHeight = 24
 	}
 	x := p.X.scale(values, 6, true)
-	x.from, x.to = labelWidth+12, d.Width-min(widest(texts), 90)-12
-	top, bottom := d.Height, d.Height+rowHeight*float64(len(p.Rows))+4
+	x.from = labelWidth + 12
+	x.to = d.Width - min(widest(texts), 90) - 12
+	top := d.Height
+	bottom := d.Height + rowHeight*float64(len(p.Rows)) + 4
 	var grid [][]Point
 	for _, tick := range x.ticks {
 		grid = append(grid, segment(x.at(tick), top, x.at(tick), bottom))
@@ -76,7 +80,8 @@ func (row Interval) draw(d *Drawing, x scale, y float64, bar bool) {
 	}
 	dot := Dot{At: Point{x.at(row.Value), y}, Radius: 3.4, Fill: row.Color}
 	if row.Hollow {
-		dot.Fill, dot.Edge = White, row.Color
+		dot.Fill = White
+		dot.Edge = row.Color
 	}
 	d.add(dot)
 }

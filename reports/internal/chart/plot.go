@@ -39,7 +39,8 @@ func (p Plot) Draw() *Drawing {
 	d := &Drawing{Width: wide, Title: p.Title, Alt: p.Alt}
 	height := 190.0
 	if p.Narrow {
-		d.Width, height = narrow, 150
+		d.Width = narrow
+		height = 150
 	}
 	d.heading(titleSize)
 	var across, up extent
@@ -55,10 +56,13 @@ func (p Plot) Draw() *Drawing {
 	if p.LevelLabel != "" {
 		up.cover(p.Level)
 	}
-	x, y := p.X.scale(across, 6, false), p.Y.scale(up, 6, p.Diagonal == "")
+	x := p.X.scale(across, 6, false)
+	y := p.Y.scale(up, 6, p.Diagonal == "")
 	yLabel := wrap(p.Y.Label, textSize, height+10, 2)
-	x.from, x.to = 13*float64(len(yLabel))+12+widest(y.labels), d.Width-12
-	y.from, y.to = d.Height+4+height, d.Height+4
+	x.from = 13*float64(len(yLabel)) + 12 + widest(y.labels)
+	x.to = d.Width - 12
+	y.from = d.Height + 4 + height
+	y.to = d.Height + 4
 
 	keys := p.drawSpans(d, x, y)
 	var grid [][]Point
@@ -68,7 +72,16 @@ func (p Plot) Draw() *Drawing {
 	}
 	d.stroke(Pen{Color: Rule, Width: 0.8}, grid...)
 	for i, line := range yLabel {
-		d.add(Text{At: Point{11 + 13*float64(i), y.to + height/2}, Text: line, Size: textSize, Color: Ink, Anchor: middle, Angle: 90})
+		d.add(
+			Text{
+				At:     Point{11 + 13*float64(i), y.to + height/2},
+				Text:   line,
+				Size:   textSize,
+				Color:  Ink,
+				Anchor: middle,
+				Angle:  90,
+			},
+		)
 	}
 	if y.low < 0 && y.high > 0 {
 		d.stroke(Pen{Color: Muted, Width: 1}, segment(x.from, y.at(0), x.to, y.at(0)))
@@ -97,9 +110,13 @@ func (d *Drawing) lineKey(label string, pen Pen) key {
 
 func (p Plot) drawSpans(d *Drawing, x, y scale) (keys []key) {
 	for _, span := range p.Spans {
-		top, color, inset := y.to, span.Color.Tint(0.16), 0.0
+		top := y.to
+		color := span.Color.Tint(0.16)
+		inset := 0.0
 		if span.Strip {
-			top, color, inset = y.from-4, span.Color.Tint(0.7), 4
+			top = y.from - 4
+			color = span.Color.Tint(0.7)
+			inset = 4
 		}
 		var boxes [][]Point
 		for _, r := range span.Ranges {
@@ -107,14 +124,19 @@ func (p Plot) drawSpans(d *Drawing, x, y scale) (keys []key) {
 				continue
 			}
 			// A range of one point stays visible, and ranges within a pixel are drawn as one.
-			from, to := x.at(r[0]), max(x.at(r[1]), x.at(r[0])+1)
+			from := x.at(r[0])
+			to := max(x.at(r[1]), x.at(r[0])+1)
 			if last := len(boxes) - 1; last >= 0 && from >= boxes[last][0].X && from <= boxes[last][1].X {
-				from, boxes = boxes[last][0].X, boxes[:last]
+				from = boxes[last][0].X
+				boxes = boxes[:last]
 			}
 			boxes = append(boxes, box(from, top, to, y.from))
 		}
-		if d.fill(color, boxes...); len(boxes) > 0 {
-			keys = append(keys, key{span.Label, func(c Point) { d.fill(color, box(c.X-10, c.Y-6+inset, c.X+10, c.Y+6-inset)) }})
+		d.fill(color, boxes...)
+		if len(boxes) > 0 {
+			keys = append(keys, key{span.Label, func(c Point) {
+				d.fill(color, box(c.X-10, c.Y-6+inset, c.X+10, c.Y+6-inset))
+			}})
 		}
 	}
 	return keys
@@ -171,12 +193,14 @@ func (s Series) drawDots(d *Drawing, lines [][]Point, radius float64) {
 
 // runs breaks a line where it is undefined.
 func runs(x, y scale, xs, ys []float64) (lines [][]Point) {
-	points, from := make([]Point, 0, len(xs)), 0
+	points := make([]Point, 0, len(xs))
+	from := 0
 	for i := 0; i <= len(xs); i++ {
 		if i < len(xs) && drawable(xs[i]) && drawable(ys[i]) {
 			points = append(points, Point{x.at(xs[i]), y.at(ys[i])})
 		} else if from < len(points) {
-			lines, from = append(lines, points[from:len(points):len(points)]), len(points)
+			lines = append(lines, points[from:len(points):len(points)])
+			from = len(points)
 		}
 	}
 	return lines
@@ -188,11 +212,13 @@ func (s Series) band(x, y scale) [][]Point {
 	}
 	xs := make([]float64, len(s.X))
 	for i := range xs {
-		if xs[i] = s.X[i]; !drawable(s.Low[i]) || !drawable(s.High[i]) {
+		xs[i] = s.X[i]
+		if !drawable(s.Low[i]) || !drawable(s.High[i]) {
 			xs[i] = math.NaN()
 		}
 	}
-	polygons, upper := runs(x, y, xs, s.Low), runs(x, y, xs, s.High)
+	polygons := runs(x, y, xs, s.Low)
+	upper := runs(x, y, xs, s.High)
 	for i, top := range upper {
 		if len(top) == 1 {
 			polygons[i] = box(top[0].X-4, top[0].Y, top[0].X+4, polygons[i][0].Y)

@@ -11,7 +11,10 @@ type Series struct {
 
 // Add appends a point and its band.
 func (s *Series) Add(x, y, low, high float64) {
-	s.X, s.Y, s.Low, s.High = append(s.X, x), append(s.Y, y), append(s.Low, low), append(s.High, high)
+	s.X = append(s.X, x)
+	s.Y = append(s.Y, y)
+	s.Low = append(s.Low, low)
+	s.High = append(s.High, high)
 }
 
 // Picked is a copy with only some of the points.

@@ -83,9 +83,11 @@ func (w *svgWriter) text(text string)  { w.bytes = AppendEscaped(w.bytes, text) 
 func (w *svgWriter) number(x float64) {
 	tenths := int64(math.Round(10 * x))
 	if tenths < 0 {
-		w.bytes, tenths = append(w.bytes, '-'), -tenths
+		w.bytes = append(w.bytes, '-')
+		tenths = -tenths
 	}
-	if w.bytes = strconv.AppendInt(w.bytes, tenths/10, 10); tenths%10 != 0 {
+	w.bytes = strconv.AppendInt(w.bytes, tenths/10, 10)
+	if tenths%10 != 0 {
 		w.bytes = append(w.bytes, '.', byte('0'+tenths%10))
 	}
 }
@@ -177,7 +179,8 @@ func (d Dot) writeSVG(w *svgWriter) {
 	w.attribute("cx", d.At.X)
 	w.attribute("cy", d.At.Y)
 	w.attribute("r", d.Radius)
-	if w.color("fill", d.Fill); d.Edge != 0 {
+	w.color("fill", d.Fill)
+	if d.Edge != 0 {
 		w.color("stroke", d.Edge)
 		w.attribute("stroke-width", EdgeWidth)
 	}

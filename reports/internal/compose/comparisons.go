@@ -32,15 +32,28 @@ func (r *report) comparisons() (all blocks) {
 			differences := filter(differences[key], func(row differenceRow) bool { return row.By == by })
 			verdicts := filter(conclusions[key], func(c *conclusion) bool { return c.By == by && c.test != nil })
 			skipped, curves := r.curvesOfPairs(filter(tests[key], func(t *test) bool { return t.By == by }))
-			if undrawn += skipped; by != "" {
+			undrawn += skipped
+			if by != "" {
 				all = append(all, document.Heading{Level: 4, Text: "By " + by})
 			}
-			all = slices.Concat(all, r.rankedDifferences(differences), folded("Table of differences", r.differencesTable(differences)), r.overviews(verdicts), r.rankings(key, by), curves)
+			all = slices.Concat(
+				all,
+				r.rankedDifferences(differences),
+				folded("Table of differences", r.differencesTable(differences)),
+				r.overviews(verdicts),
+				r.rankings(key, by),
+				curves,
+			)
 		}
 		if undrawn > 0 || r.forPaper {
-			all = append(all, folded("Table of every test", r.hypothesesTable(fileName("tests", key), "Dominance tests", tests[key], func(t *test) string {
-				return joined(", ", r.testHeading(t), r.context(t.Subject), r.pairName(t.Pair))
-			}))...)
+			all = append(
+				all,
+				folded(
+					"Table of every test",
+					r.hypothesesTable(fileName("tests", key), "Dominance tests", tests[key], func(t *test) string {
+						return joined(", ", r.testHeading(t), r.context(t.Subject), r.pairName(t.Pair))
+					}),
+				)...)
 		}
 	}
 	return all
@@ -74,21 +87,29 @@ func (r *report) curvesOfPairs(tests []*test) (undrawn int, all blocks) {
 		for _, tests := range groupBy(tests, pictureOf) {
 			content = append(content, r.testExhibit(tests)...)
 		}
-		if undrawn -= len(tests); tests[0].By == "" && tests[0].Wave == last(chosen)[0].Wave {
+		undrawn -= len(tests)
+		if tests[0].By == "" && tests[0].Wave == last(chosen)[0].Wave {
 			all = append(append(all, document.Heading{Level: 4, Text: title}), content...)
 		} else {
 			all = append(all, document.Fold{Summary: "Curves and tests: " + title, Blocks: content})
 		}
 	}
 	if undrawn > 0 {
-		all = append(all, document.Remark("There are too many pairs to draw the curves of each. To see some, give them a comparison of their own, with pairs or where."))
+		all = append(
+			all,
+			document.Remark(
+				"There are too many pairs to draw the curves of each. To see some, "+
+					"give them a comparison of their own, with pairs or where.",
+			),
+		)
 	}
 	return undrawn, all
 }
 
 func (r *report) differenceRows(row differenceRow) int {
 	where := r.whereOf(row.Analysis)
-	a, b := r.rowCounts[side(where, row.Pair, row.A)], r.rowCounts[side(where, row.Pair, row.B)]
+	a := r.rowCounts[side(where, row.Pair, row.A)]
+	b := r.rowCounts[side(where, row.Pair, row.B)]
 	return min(cmp.Or(a, b), cmp.Or(b, a))
 }
 
@@ -104,12 +125,23 @@ func (r *report) differencesTable(rows []differenceRow) blocks {
 	if len(rows) == 0 {
 		return nil
 	}
-	t := r.newTable(fileName("differences", rows[0].Analysis, rows[0].By), joined(" by ", "Differences", rows[0].By), "differences.csv",
-		labelColumn("Measure"), numberColumn("Difference"), numberColumn(r.percentLevel()+" interval"), numberColumn("p-value"))
+	t := r.newTable(
+		fileName("differences", rows[0].Analysis, rows[0].By),
+		joined(" by ", "Differences", rows[0].By),
+		"differences.csv",
+		labelColumn(
+			"Measure",
+		),
+		numberColumn("Difference"),
+		numberColumn(r.percentLevel()+" interval"),
+		numberColumn("p-value"),
+	)
 	pairName := func(row differenceRow) string { return joined(", ", r.pairName(row.Pair), r.context(row.Subject)) }
 	measureName := func(row differenceRow) string { return r.measureName(row.Line, row.Measure) }
 	// The longer of the two lists goes down the rows.
-	section, label, sections := pairName, measureName, groupBy(rows, func(row differenceRow) schema.Pair { return row.Pair })
+	section, label, sections := pairName, measureName, groupBy(rows, func(row differenceRow) schema.Pair {
+		return row.Pair
+	})
 	if measures := groupBy(rows, differenceMeasure); len(measures) < len(sections) {
 		section, label, sections, t.Columns[0].Title = measureName, pairName, measures, "Pair"
 	}
@@ -117,27 +149,43 @@ func (r *report) differencesTable(rows []differenceRow) blocks {
 		title := section(rows[0])
 		for _, row := range rows {
 			t.add(title, func() []cell {
-				return []cell{text(label(row)), r.differenceCell(t, row), text(changeUnit(row.Measure).round(row.Interval).interval), text(pValue(row.PValue))}
+				return []cell{
+					text(label(row)),
+					r.differenceCell(t, row),
+					text(changeUnit(row.Measure).round(row.Interval).interval),
+					text(pValue(row.PValue)),
+				}
 			})
 		}
 	}
 	return t.finish(joined(" ", changesLegend, r.adjustmentNote(rows[0].Analysis)))
 }
 
-// rankedDifferences ranks many groups by how one pair differs in each, and many items by how they differ from the first.
+// rankedDifferences ranks many groups by how one pair differs in each, and many
+// items by how they differ from the first.
 func (r *report) rankedDifferences(rows []differenceRow) blocks {
 	var figures []document.Figure
 	ofGroups := filter(rows, func(row differenceRow) bool { return row.By != "" })
 	for _, rows := range groupBy(ofGroups, func(row differenceRow) schema.Pair { return withoutGroup(row.Pair) }) {
 		p := withoutGroup(rows[0].Pair)
-		figures = append(figures, r.differenceFigure(p, "Differences by "+p.By+", "+r.pairName(p), rows, func(row differenceRow) string { return r.item(row.By, row.Group) }))
+		figures = append(
+			figures,
+			r.differenceFigure(p, "Differences by "+p.By+", "+r.pairName(p), rows, func(row differenceRow) string {
+				return r.item(row.By, row.Group)
+			}),
+		)
 	}
 	ofEveryone := filter(rows, func(row differenceRow) bool { return row.By == "" && row.Across != "wave" })
 	for _, rows := range groupBy(ofEveryone, func(row differenceRow) contest { return contestOf(row.Pair) }) {
 		p := rows[0].Pair
 		p.B = ""
 		rows = filter(rows, func(row differenceRow) bool { return row.A == p.A })
-		figures = append(figures, r.differenceFigure(p, "Differences from "+r.item(p.Across, p.A), rows, func(row differenceRow) string { return r.item(row.Across, row.B) }))
+		figures = append(
+			figures,
+			r.differenceFigure(p, "Differences from "+r.item(p.Across, p.A), rows, func(row differenceRow) string {
+				return r.item(row.Across, row.B)
+			}),
+		)
 	}
 	return r.lastOpen(filter(figures, func(f document.Figure) bool { return len(f.Panels) > 0 }), "differences.csv")
 }
@@ -147,16 +195,30 @@ func withoutGroup(p schema.Pair) schema.Pair {
 	return p
 }
 
-func (r *report) differenceFigure(p schema.Pair, title string, rows []differenceRow, label func(differenceRow) string) document.Figure {
-	figure := document.Figure{Name: fileName("differences", p.Analysis, r.welfareKey(p.Welfare), p.Wave, p.By, p.A, p.B), Title: joined(", ", title, r.context(p.Subject))}
+func (r *report) differenceFigure(
+	p schema.Pair,
+	title string,
+	rows []differenceRow,
+	label func(differenceRow) string,
+) document.Figure {
+	figure := document.Figure{
+		Name:  fileName("differences", p.Analysis, r.welfareKey(p.Welfare), p.Wave, p.By, p.A, p.B),
+		Title: joined(", ", title, r.context(p.Subject)),
+	}
 	var marks string
 	for _, rows := range groupBy(rows, differenceMeasure) {
 		u := changeUnit(rows[0].Measure)
-		plot, flagged := ranked(r.measureName(rows[0].Line, rows[0].Measure), u.axis("Difference"), u, mapped(rows, func(row differenceRow) entry {
-			return entry{label(row), row.Interval, r.differenceRows(row)}
-		}))
+		plot, flagged := ranked(
+			r.measureName(rows[0].Line, rows[0].Measure),
+			u.axis("Difference"),
+			u,
+			mapped(rows, func(row differenceRow) entry {
+				return entry{label(row), row.Interval, r.differenceRows(row)}
+			}),
+		)
 		if len(plot.Rows) > 2 {
-			figure.Panels, marks = append(figure.Panels, plot), marks+flagged
+			figure.Panels = append(figure.Panels, plot)
+			marks += flagged
 		}
 	}
 	figure.Caption = r.rankedCaption(marks)
@@ -173,30 +235,48 @@ func (r *report) overviews(verdicts []*conclusion) blocks {
 	pairName := func(c *conclusion) string { return r.pairName(c.Pair) }
 	contests := groupBy(verdicts, func(c *conclusion) contest { return contestOf(c.Pair) })
 	for _, verdicts := range contests {
-		s, criteria := verdicts[0].Subject, groupBy(verdicts, criterionOf)
-		figure := document.Figure{Name: fileName("dominance", s.Analysis, r.welfareKey(s.Welfare), s.Wave, s.By, s.Group), Caption: joined(" ", caption, r.adjustmentNote(s.Analysis))}
+		s := verdicts[0].Subject
+		criteria := groupBy(verdicts, criterionOf)
+		figure := document.Figure{
+			Name:    fileName("dominance", s.Analysis, r.welfareKey(s.Welfare), s.Wave, s.By, s.Group),
+			Caption: joined(" ", caption, r.adjustmentNote(s.Analysis)),
+		}
 		if isComplete(criteria[0]) {
-			figure.Title, figure.Caption = joined(", ", "Dominance matrix", r.context(s)), "Each row is set against each column. "+figure.Caption
+			figure.Title = joined(", ", "Dominance matrix", r.context(s))
+			figure.Caption = "Each row is set against each column. " + figure.Caption
 			figure.Panels = mapped(criteria, func(verdicts []*conclusion) chart.Panel {
 				t := verdicts[0].test
 				return r.matrix(r.testLabel(t)+": "+r.withLine(curveOf(t.curve).name+"s", t.line), verdicts, ofOneCriterion)
 			})
 		} else if !areFew(len(criteria[0]), verdicts[0].Across) {
-			figure.Title, figure.Panels = joined(", ", "Verdicts", r.context(s)), []chart.Panel{grid(whoHas(verdicts[0].Across), verdicts, noHeading, pairName, criterionOf)}
+			figure.Title, figure.Panels = joined(
+				", ",
+				"Verdicts",
+				r.context(s),
+			), []chart.Panel{
+				grid(whoHas(verdicts[0].Across), verdicts, noHeading, pairName, criterionOf),
+			}
 		}
 		if figure.Panels != nil {
 			figures = append(figures, figure)
 		}
 	}
 	ofGroups := filter(verdicts, func(c *conclusion) bool { return c.By != "" })
-	for _, verdicts := range groupBy(ofGroups, func(c *conclusion) contest { return contestOf(withoutGroup(c.Pair)) }) {
+	for _, verdicts := range groupBy(ofGroups, func(c *conclusion) contest {
+		return contestOf(withoutGroup(c.Pair))
+	}) {
 		s, pairs := withoutGroup(verdicts[0].Pair).Subject, groupBy(verdicts, pairName)
 		if areFew(len(pairs), verdicts[0].Across) {
-			figures = append(figures, document.Figure{Name: fileName("verdicts", s.Analysis, r.welfareKey(s.Welfare), s.Wave, "by", s.By),
-				Title: joined(", ", "Verdicts by "+s.By, r.context(s)), Caption: caption,
-				Panels: mapped(pairs, func(verdicts []*conclusion) chart.Panel {
-					return grid(pairName(verdicts[0]), verdicts, noHeading, func(c *conclusion) string { return r.item(c.By, c.Group) }, criterionOf)
-				})})
+			figures = append(
+				figures,
+				document.Figure{Name: fileName("verdicts", s.Analysis, r.welfareKey(s.Welfare), s.Wave, "by", s.By),
+					Title: joined(", ", "Verdicts by "+s.By, r.context(s)), Caption: caption,
+					Panels: mapped(pairs, func(verdicts []*conclusion) chart.Panel {
+						return grid(pairName(verdicts[0]), verdicts, noHeading, func(c *conclusion) string {
+							return r.item(c.By, c.Group)
+						}, criterionOf)
+					})},
+			)
 		}
 	}
 	return r.lastOpen(figures, "verdicts.csv")
@@ -211,10 +291,23 @@ func whoHas(across string) string {
 
 func (r *report) rankings(analysis, by string) blocks {
 	type rankingRow = *schema.RankingRow
-	t := r.newTable(fileName("rankings", analysis, by), "Partial order", "rankings.csv",
-		labelColumn("Curve of"), numberColumn("Tier"), numberColumn("Above"), numberColumn("Below"), numberColumn("Crosses"), numberColumn("Undecided"))
+	t := r.newTable(
+		fileName("rankings", analysis, by),
+		"Partial order",
+		"rankings.csv",
+		labelColumn(
+			"Curve of",
+		),
+		numberColumn("Tier"),
+		numberColumn("Above"),
+		numberColumn("Below"),
+		numberColumn("Crosses"),
+		numberColumn("Undecided"),
+	)
 	comparison, _ := r.spec.Comparisons.Get(analysis)
-	rows := filter(pointers(r.Rankings), func(row rankingRow) bool { return row.Analysis == analysis && row.By == by })
+	rows := filter(pointers(r.Rankings), func(row rankingRow) bool {
+		return row.Analysis == analysis && row.By == by
+	})
 	section := func(row rankingRow) string {
 		declared, _ := comparison.Tests.Get(row.Name)
 		return joined(", ", cmp.Or(declared.Label.Value, row.Name), r.context(row.Subject))
@@ -223,7 +316,9 @@ func (r *report) rankings(analysis, by string) blocks {
 		if len(rows) < 3 {
 			continue
 		}
-		slices.SortStableFunc(rows, func(p, q rankingRow) int { return cmp.Or(cmp.Compare(p.Tier, q.Tier), cmp.Compare(q.Above, p.Above)) })
+		slices.SortStableFunc(rows, func(p, q rankingRow) int {
+			return cmp.Or(cmp.Compare(p.Tier, q.Tier), cmp.Compare(q.Above, p.Above))
+		})
 		for _, row := range rows {
 			t.add(section(row), func() []cell {
 				return []cell{text(r.item(row.Across, row.Item)), {Text: significant(row.Tier, 6), Marks: t.mark(row.Note)},
@@ -231,5 +326,11 @@ func (r *report) rankings(analysis, by string) blocks {
 			})
 		}
 	}
-	return folded("Table of the partial order", t.finish("No curve is above those of tier 1. The other columns count the curves that each is above, is below, crosses, or cannot be told from."))
+	return folded(
+		"Table of the partial order",
+		t.finish(
+			"No curve is above those of tier 1. The other columns count the curves that each is "+
+				"above, is below, crosses, or cannot be told from.",
+		),
+	)
 }

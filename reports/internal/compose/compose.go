@@ -43,7 +43,14 @@ type report struct {
 
 // Report writes up a run.
 func Report(results *schema.Tables, spec *schema.Spec, manifest *schema.Manifest, medium Medium) *document.Document {
-	r := &report{Medium: medium, Tables: results, spec: spec, manifest: manifest, level: spec.Level.Or(0.95), headcounts: map[estimand]float64{}}
+	r := &report{
+		Medium:     medium,
+		Tables:     results,
+		spec:       spec,
+		manifest:   manifest,
+		level:      spec.Level.Or(0.95),
+		headcounts: map[estimand]float64{},
+	}
 	r.indexLevels()
 	r.tests = gatherTests(results)
 	r.conclusions = r.conclude()
@@ -59,7 +66,11 @@ func Report(results *schema.Tables, spec *schema.Spec, manifest *schema.Manifest
 	return &document.Document{
 		Title:    cmp.Or(spec.Title.Value, "Poverty and inequality"),
 		Subtitle: r.subtitle(),
-		Footer:   fmt.Sprintf("Made by povpipe %s with seed %d. The CSV and Parquet tables beside this file hold every result, unrounded.", manifest.Povpipe, manifest.Seed),
+		Footer: fmt.Sprintf(
+			"Made by povpipe %s with seed %d. The CSV and Parquet tables beside this file hold every result, unrounded.",
+			manifest.Povpipe,
+			manifest.Seed,
+		),
 		Sections: slices.DeleteFunc(sections, func(s document.Section) bool { return len(s.Blocks) == 0 }),
 	}
 }
@@ -86,10 +97,12 @@ type estimand struct {
 }
 
 func (r *report) indexLevels() {
-	r.levels, r.rowCounts = make(map[estimand]*schema.IndexRow, len(r.Indices)), map[population]int{}
+	r.levels = make(map[estimand]*schema.IndexRow, len(r.Indices))
+	r.rowCounts = map[population]int{}
 	for _, row := range pointers(r.Indices) {
 		who := r.indexed(row.Subject)
-		r.levels[estimand{who, row.Line, row.Measure}], r.rowCounts[who] = row, row.N
+		r.levels[estimand{who, row.Line, row.Measure}] = row
+		r.rowCounts[who] = row.N
 	}
 }
 
@@ -107,7 +120,8 @@ func side(where string, pair schema.Pair, label string) population {
 	case pair.Across == "welfare":
 		who.welfare = label
 	case pair.By == "":
-		who.by, who.group = pair.Across, label
+		who.by = pair.Across
+		who.group = label
 	default:
 		return population{}
 	}
@@ -130,7 +144,8 @@ func (r *report) figures(f document.Figure) (all blocks) {
 	case len(f.Panels) == 0:
 		return nil
 	case !r.forPaper && len(f.Panels) > onPage:
-		f.Caption, f.Panels = fmt.Sprintf("%s The first %d of %d charts.", f.Caption, onPage, len(f.Panels)), f.Panels[:onPage]
+		f.Caption = fmt.Sprintf("%s The first %d of %d charts.", f.Caption, onPage, len(f.Panels))
+		f.Panels = f.Panels[:onPage]
 		fallthrough
 	case !r.forPaper:
 		return blocks{f}
@@ -159,7 +174,13 @@ func (r *report) lastOpen(figures []document.Figure, source string) blocks {
 	if others == nil {
 		return r.figures(last(shown))
 	}
-	return append(r.figures(last(shown)), document.Fold{Summary: count(len(shown)-1, "more figure") + " like this", Blocks: append(others, leftOut(len(shown), len(figures), "figures", source)...)})
+	return append(
+		r.figures(last(shown)),
+		document.Fold{
+			Summary: count(len(shown)-1, "more figure") + " like this",
+			Blocks:  append(others, leftOut(len(shown), len(figures), "figures", source)...),
+		},
+	)
 }
 
 // leftOut says how many exhibits the medium had no room for.
@@ -167,7 +188,9 @@ func leftOut(shown, total int, what, source string) blocks {
 	if total <= shown {
 		return nil
 	}
-	return blocks{document.Remark(fmt.Sprintf("%s of %s %s are shown; %s has them all.", whole(shown), whole(total), what, source))}
+	return blocks{
+		document.Remark(fmt.Sprintf("%s of %s %s are shown; %s has them all.", whole(shown), whole(total), what, source)),
+	}
 }
 
 // folded closes long tables, so that the figures carry the page.
@@ -189,7 +212,9 @@ func folded(summary string, content blocks) blocks {
 func fileName(parts ...string) string { return joined("-", parts...) }
 
 func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool {
+		return part == ""
+	}), separator)
 }
 
 func whole(n int) string { return chart.Fixed(float64(n), 0) }

@@ -42,7 +42,13 @@ func (r *report) conclude() (all []*conclusion) {
 }
 
 func (r *report) conclusionOfDifference(row differenceRow) *conclusion {
-	return &conclusion{Pair: row.Pair, criterion: r.measureName(row.Line, row.Measure), topic: measureOf(row.Measure).topic, direction: r.directionOf(row), firm: true}
+	return &conclusion{
+		Pair:      row.Pair,
+		criterion: r.measureName(row.Line, row.Measure),
+		topic:     measureOf(row.Measure).topic,
+		direction: r.directionOf(row),
+		firm:      true,
+	}
 }
 
 func (r *report) directionOf(row differenceRow) direction {
@@ -126,7 +132,12 @@ func (c *conclusion) claim() string {
 	if !c.direction.isOrder() {
 		return [...]string{"no result", "unclear: the data show no order", "", "", "curves cross"}[c.direction]
 	}
-	claims := [...][2]string{{"a lower value", "a higher value"}, {"less poverty", "more poverty"}, {"less inequality", "more inequality"}, {"lower welfare", "higher welfare"}}
+	claims := [...][2]string{
+		{"a lower value", "a higher value"},
+		{"less poverty", "more poverty"},
+		{"less inequality", "more inequality"},
+		{"lower welfare", "higher welfare"},
+	}
 	return claims[c.topic][c.direction-lower]
 }
 
@@ -142,7 +153,8 @@ func tallyOf(conclusions []*conclusion) (t tally) {
 
 // together is what several conclusions on one pair and topic say: firm if all agree, and a crossing if any conflict.
 func together(conclusions []*conclusion) *conclusion {
-	joint, t := *conclusions[0], tallyOf(conclusions)
+	joint := *conclusions[0]
+	t := tallyOf(conclusions)
 	switch {
 	case t[crossing] > 0 || t[lower] > 0 && t[higher] > 0:
 		joint.direction = crossing

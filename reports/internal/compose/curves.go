@@ -19,17 +19,31 @@ func (r *report) curves() (all blocks) {
 	for _, rows := range groupBy(pointers(r.Curves), func(row curveRow) string { return row.Analysis }) {
 		key := rows[0].Analysis
 		analysis, _ := r.spec.Curves.Get(key)
-		figure := document.Figure{Name: fileName("curves", key), Title: r.withLine(curveOf(rows[0].Curve).name+"s", rows[0].Line),
-			Caption: joined(" ", "Each shaded band covers a whole curve with "+r.percentLevel()+" confidence.", readingOf(rows[0].Curve))}
+		figure := document.Figure{
+			Name:  fileName("curves", key),
+			Title: r.withLine(curveOf(rows[0].Curve).name+"s", rows[0].Line),
+			Caption: joined(
+				" ",
+				"Each shaded band covers a whole curve with "+r.percentLevel()+" confidence.",
+				readingOf(rows[0].Curve),
+			),
+		}
 		for _, rows := range groupBy(rows, func(row curveRow) [2]string { return [2]string{row.Welfare, row.By} }) {
 			s := rows[0].Subject
-			title, label := cmp.Or(r.whichWelfare(s.Welfare), "Everyone"), func(row curveRow) string { return r.item("wave", row.Wave) }
+			title := cmp.Or(r.whichWelfare(s.Welfare), "Everyone")
+			label := func(row curveRow) string { return r.item("wave", row.Wave) }
 			if s.By != "" {
 				wave := last(rows).Wave
 				rows = filter(rows, func(row curveRow) bool { return row.Wave == wave })
-				title, label = joined(", ", "By "+s.By, r.whichWelfare(s.Welfare), r.item("wave", wave)), func(row curveRow) string { return r.item(row.By, row.Group) }
+				title = joined(", ", "By "+s.By, r.whichWelfare(s.Welfare), r.item("wave", wave))
+				label = func(row curveRow) string { return r.item(row.By, row.Group) }
 			}
-			figure.Panels = append(figure.Panels, r.curvePlot(title, analysis.Where.Value, groupBy(rows, func(row curveRow) schema.Subject { return row.Subject }), label))
+			figure.Panels = append(
+				figure.Panels,
+				r.curvePlot(title, analysis.Where.Value, groupBy(rows, func(row curveRow) schema.Subject {
+					return row.Subject
+				}), label),
+			)
 		}
 		all = slices.Concat(all, heading(key, analysis.Scope), r.figures(figure))
 	}
@@ -60,19 +74,31 @@ func (r *report) curvePlot(title, where string, curves [][]curveRow, label func(
 		for _, row := range rows {
 			s.Add(row.X, row.Estimate, row.BandLow, row.BandHigh)
 		}
-		if s = inOrder(s); len(curves) <= chart.MostSeries {
-			corners = append(corners, r.corner(point, population{where, rows[0].Welfare, rows[0].Wave, rows[0].By, rows[0].Group}, s)...)
+		s = inOrder(s)
+		if len(curves) <= chart.MostSeries {
+			corners = append(
+				corners,
+				r.corner(point, population{where, rows[0].Welfare, rows[0].Wave, rows[0].By, rows[0].Group}, s)...)
 		}
 		series = append(series, s)
 	}
 	alt := fmt.Sprintf("%s: %s.", title, curveOf(point.Curve).name)
 	if len(series) > 1 {
-		alt = fmt.Sprintf("%s: %ss of %s.", title, curveOf(point.Curve).name, listed(mapped(series, func(s chart.Series) string { return s.Label }), 8))
+		alt = fmt.Sprintf(
+			"%s: %ss of %s.",
+			title,
+			curveOf(point.Curve).name,
+			listed(mapped(series, func(s chart.Series) string {
+				return s.Label
+			}), 8),
+		)
 	}
 	if len(series) > chart.MostSeries {
 		series = extremes(series)
 	}
-	return basePlot(title, alt, point, mapped(withoutFlatEnd(point.Curve, series), func(s chart.Series) chart.Series { return s.Thinned(mostPoints) }), corners)
+	return basePlot(title, alt, point, mapped(withoutFlatEnd(point.Curve, series), func(s chart.Series) chart.Series {
+		return s.Thinned(mostPoints)
+	}), corners)
 }
 
 // inOrder sorts a grid that the spec listed out of order.
@@ -146,13 +172,20 @@ func extremes(series []chart.Series) []chart.Series {
 		return series
 	}
 	slices.SortStableFunc(series, func(a, b chart.Series) int { return cmp.Compare(height(a), height(b)) })
-	lowest, highest, others := series[0], last(series), series[1:len(series)-1]
-	lowest.Label, lowest.Pen, highest.Label, highest.Pen = "Lowest: "+lowest.Label, chart.SeriesPen(0), "Highest: "+highest.Label, chart.SeriesPen(1)
+	lowest := series[0]
+	highest := last(series)
+	others := series[1 : len(series)-1]
+	lowest.Label, lowest.Pen, highest.Label, highest.Pen = "Lowest: "+lowest.Label, chart.SeriesPen(
+		0,
+	), "Highest: "+highest.Label, chart.SeriesPen(
+		1,
+	)
 	var drawn []chart.Series
 	for i := 0; i < len(others); i += (len(others) + mostDrawn - 1) / mostDrawn {
 		drawn = append(drawn, chart.Series{Pen: chart.Pen{Color: chart.Faint, Width: 0.8}, X: others[i].X, Y: others[i].Y})
 	}
-	if drawn[0].Label = count(len(others), "other"); len(drawn) < len(others) {
+	drawn[0].Label = count(len(others), "other")
+	if len(drawn) < len(others) {
 		drawn[0].Label = whole(len(drawn)) + " of " + drawn[0].Label
 	}
 	return append(drawn, highest, lowest)
@@ -187,12 +220,16 @@ func (r *report) corner(point schema.CurvePoint, who population, s chart.Series)
 	if !isTIP(point.Curve) || !defined(last(s.Y)) || last(s.Y) <= 0 {
 		return nil
 	}
-	key, from := estimand{who, point.Line, "headcount"}, flatFrom(s.Y)
+	key := estimand{who, point.Line, "headcount"}
+	from := flatFrom(s.Y)
 	headcount, known := r.headcounts[key]
 	if row := r.levels[key]; row != nil {
-		headcount, known = row.Estimate, true
+		headcount = row.Estimate
+		known = true
 	} else if from > 0 && from < len(s.X)-1 && s.X[from]-s.X[from-1] <= fineStep {
-		if headcount, known = s.X[from], true; who != (population{}) {
+		headcount = s.X[from]
+		known = true
+		if who != (population{}) {
 			r.headcounts[key] = headcount
 		}
 	}

@@ -16,15 +16,42 @@ func (r *report) data() blocks {
 }
 
 func (r *report) samplesTable() blocks {
-	t := r.newTable("samples", "Rows used and left out", "samples.csv", labelColumn("Wave"), numberColumn("Rows"), numberColumn("Used"), numberColumn("Left out"),
-		numberColumn("Missing"), numberColumn("Negative"), numberColumn("People"), numberColumn("Strata"), numberColumn("Clusters"))
+	t := r.newTable(
+		"samples",
+		"Rows used and left out",
+		"samples.csv",
+		labelColumn("Wave"),
+		numberColumn("Rows"),
+		numberColumn("Used"),
+		numberColumn("Left out"),
+		numberColumn(
+			"Missing",
+		),
+		numberColumn("Negative"),
+		numberColumn("People"),
+		numberColumn("Strata"),
+		numberColumn("Clusters"),
+	)
 	for _, row := range pointers(r.Samples) {
 		t.add(r.whichWelfare(row.Welfare), func() []cell {
-			return []cell{{Text: cmp.Or(row.Wave, "All"), Marks: t.mark(row.Note)}, text(whole(row.Rows)), text(whole(row.RowsUsed)), text(whole(row.Rows - row.RowsUsed)),
-				text(whole(row.RowsMissing)), text(whole(row.RowsNegative)), text(significant(row.Population, 3)), text(whole(row.Strata)), text(whole(row.Clusters))}
+			return []cell{
+				{Text: cmp.Or(row.Wave, "All"), Marks: t.mark(row.Note)},
+				text(whole(row.Rows)),
+				text(whole(row.RowsUsed)),
+				text(whole(row.Rows - row.RowsUsed)),
+				text(
+					whole(row.RowsMissing),
+				),
+				text(whole(row.RowsNegative)),
+				text(significant(row.Population, 3)),
+				text(whole(row.Strata)),
+				text(whole(row.Clusters)),
+			}
 		})
 	}
-	return t.finish("Missing and negative refer to welfare. People is the weighted total. Without clusters, each row counts as one.")
+	return t.finish(
+		"Missing and negative refer to welfare. People is the weighted total. Without clusters, each row counts as one.",
+	)
 }
 
 func (r *report) designTable() blocks {
@@ -32,7 +59,10 @@ func (r *report) designTable() blocks {
 	for _, entry := range r.spec.Sources {
 		for _, d := range designsOf(entry.Value) {
 			t.add("", func() []cell {
-				return []cell{text(joined(", ", cmp.Or(entry.Value.Label.Value, entry.Key.Value), d.waves)), text(capitalised(d.words) + ".")}
+				return []cell{
+					text(joined(", ", cmp.Or(entry.Value.Label.Value, entry.Key.Value), d.waves)),
+					text(capitalised(d.words) + "."),
+				}
 			})
 		}
 	}
@@ -47,9 +77,14 @@ func designsOf(source schema.Source) []design {
 		return []design{{words: describeDesign(source.Data)}}
 	}
 	describe := func(wave string) string { return describeDesign(source.InWave(wave)) }
-	designs := mapped(groupBy(source.Waves.Keys(), describe), func(waves []string) design { return design{listed(waves, 6), describe(waves[0])} })
+	designs := mapped(groupBy(source.Waves.Keys(), describe), func(waves []string) design {
+		return design{listed(waves, 6), describe(waves[0])}
+	})
 	// Waves that a path or a column gives, and that the spec does not list, have the source's own design.
-	if own := describeDesign(source.Data); source.Path.IsSet() && !slices.ContainsFunc(designs, func(d design) bool { return d.words == own }) {
+	own := describeDesign(source.Data)
+	if source.Path.IsSet() && !slices.ContainsFunc(designs, func(d design) bool {
+		return d.words == own
+	}) {
 		return append(designs, design{"any other wave", own})
 	} else if len(designs) == 1 {
 		designs[0].waves = ""
@@ -88,9 +123,15 @@ func (r *report) warnings() blocks {
 	if len(r.Warnings) == 0 {
 		return append(all, document.Paragraph("The run gave no warning."))
 	}
-	items := document.List(mapped(first(r.Warnings, mostListed), func(w schema.WarningRow) document.Item { return document.Item{Lead: w.About + ":", Text: w.Note + "."} }))
-	if all = append(all, items[:min(len(items), mostOpen)]); len(items) > mostOpen {
-		all = append(all, document.Fold{Summary: count(len(items)-mostOpen, "more warning"), Blocks: blocks{items[mostOpen:]}})
+	items := document.List(mapped(first(r.Warnings, mostListed), func(w schema.WarningRow) document.Item {
+		return document.Item{Lead: w.About + ":", Text: w.Note + "."}
+	}))
+	all = append(all, items[:min(len(items), mostOpen)])
+	if len(items) > mostOpen {
+		all = append(
+			all,
+			document.Fold{Summary: count(len(items)-mostOpen, "more warning"), Blocks: blocks{items[mostOpen:]}},
+		)
 	}
 	if len(r.Warnings) > mostListed {
 		all = append(all, document.Remark("warnings.csv has "+count(len(r.Warnings)-mostListed, "more warning")+"."))
@@ -99,7 +140,13 @@ func (r *report) warnings() blocks {
 }
 
 func (r *report) inputs() blocks {
-	t := r.newTable("", "The files that these results come from", "manifest.json", column{Title: "File", Kind: document.Code}, column{Title: "SHA-256", Kind: document.Code})
+	t := r.newTable(
+		"",
+		"The files that these results come from",
+		"manifest.json",
+		column{Title: "File", Kind: document.Code},
+		column{Title: "SHA-256", Kind: document.Code},
+	)
 	t.room = mostListed
 	for _, file := range r.manifest.Inputs {
 		t.add("", func() []cell { return []cell{text(file.Name), text(file.SHA256)} })

@@ -44,7 +44,12 @@ func methodTerm(method string) (name string, cited []papers.Paper) {
 }
 
 func componentName(component string) string {
-	names := map[string]string{"within": "within groups", "between": "between groups", "line": "change in the line", "mean_growth": "growth of the mean"}
+	names := map[string]string{
+		"within":      "within groups",
+		"between":     "between groups",
+		"line":        "change in the line",
+		"mean_growth": "growth of the mean",
+	}
 	return cmp.Or(names[component], spaced(component))
 }
 
@@ -79,46 +84,85 @@ func (r *report) decompositionName(row partRow) string {
 }
 
 func (r *report) decompositions() (all blocks) {
-	incidence := indexBy(pointers(r.GrowthIncidence), func(row *schema.GrowthIncidenceRow) string { return row.Analysis })
+	incidence := indexBy(pointers(r.GrowthIncidence), func(row *schema.GrowthIncidenceRow) string {
+		return row.Analysis
+	})
 	for _, rows := range groupBy(pointers(r.Decompositions), func(row partRow) string { return row.Analysis }) {
 		key := rows[0].Analysis
 		analysis, _ := r.spec.Decompositions.Get(key)
 		title, _ := methodTerm(rows[0].Method)
 		splits := groupBy(rows, decompositionOf)
 		// Everyone comes before any group, and takes the room first.
-		slices.SortStableFunc(splits, func(p, q []partRow) int { return cmp.Compare(min(len(p[0].By), 1), min(len(q[0].By), 1)) })
-		figure := document.Figure{Name: fileName("decomposition", key), Title: title, Caption: "The parts add up to the total. Lines are " + r.percentLevel() + " intervals."}
+		slices.SortStableFunc(splits, func(p, q []partRow) int {
+			return cmp.Compare(min(len(p[0].By), 1), min(len(q[0].By), 1))
+		})
+		figure := document.Figure{
+			Name:    fileName("decomposition", key),
+			Title:   title,
+			Caption: "The parts add up to the total. Lines are " + r.percentLevel() + " intervals.",
+		}
 		if points := incidence[key]; points != nil {
 			figure = r.growthIncidence(points, rows, analysis.Annualize.Value)
 		} else {
 			figure.Panels = mapped(splits, r.partsPlot)
 		}
-		all = slices.Concat(all, heading(key, analysis.Scope), r.figures(figure), folded("Table of the parts", append(r.partsTable(title, splits), r.detailsTable(key)...)))
+		all = slices.Concat(
+			all,
+			heading(key, analysis.Scope),
+			r.figures(figure),
+			folded("Table of the parts", append(r.partsTable(title, splits), r.detailsTable(key)...)),
+		)
 	}
 	return all
 }
 
 func (r *report) partsPlot(rows []partRow) chart.Panel {
 	const mostParts = 30
-	u, parts := partUnit(rows[0]), mainParts(rows)
-	plot := chart.Intervals{Title: r.decompositionName(rows[0]), X: unit{u.percent, true}.axis("Contribution"), Bars: true}
+	u := partUnit(rows[0])
+	parts := mainParts(rows)
+	plot := chart.Intervals{
+		Title: r.decompositionName(rows[0]),
+		X:     unit{u.percent, true}.axis("Contribution"),
+		Bars:  true,
+	}
 	if len(parts) > mostParts {
 		plot.Title += "; the largest " + whole(mostParts) + " of " + whole(len(parts))
 	}
 	for _, row := range append(slices.Clone(first(parts, mostParts)), rows[0]) {
-		plot.Rows = append(plot.Rows, chart.Interval{Label: r.partName(row), Text: u.round(row.Interval).estimate, Value: row.Estimate, Low: row.ConfLow, High: row.ConfHigh, Color: chart.Blue})
+		plot.Rows = append(
+			plot.Rows,
+			chart.Interval{
+				Label: r.partName(row),
+				Text:  u.round(row.Interval).estimate,
+				Value: row.Estimate,
+				Low:   row.ConfLow,
+				High:  row.ConfHigh,
+				Color: chart.Blue,
+			},
+		)
 	}
 	plot.Rows[len(plot.Rows)-1].Color = chart.Ink
-	plot.Alt = plot.Title + ": " + listed(mapped(plot.Rows, func(row chart.Interval) string { return row.Label + " " + row.Text }), 10) + "."
+	plot.Alt = plot.Title + ": " + listed(mapped(plot.Rows, func(row chart.Interval) string {
+		return row.Label + " " + row.Text
+	}), 10) + "."
 	return plot
 }
 
 func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []partRow, annual bool) document.Figure {
 	const mostPoints = 150
-	means := indexBy(filter(parts, func(row partRow) bool { return row.Component == "mean_growth" }), func(row partRow) schema.Pair { return row.Pair })
-	figure := document.Figure{Name: fileName("growth-incidence", points[0].Analysis), Title: "Growth incidence",
-		Caption: "Growth at each rank, which is not that of the same people. Where the curve is above the growth of the mean, that rank gained on the rest."}
-	growth, yLabel := unit{percent: true}, "Growth"
+	means := indexBy(filter(parts, func(row partRow) bool {
+		return row.Component == "mean_growth"
+	}), func(row partRow) schema.Pair {
+		return row.Pair
+	})
+	figure := document.Figure{
+		Name:  fileName("growth-incidence", points[0].Analysis),
+		Title: "Growth incidence",
+		Caption: "Growth at each rank, which is not that of the same people. Where the curve is above the " +
+			"growth of the mean, that rank gained on the rest.",
+	}
+	growth := unit{percent: true}
+	yLabel := "Growth"
 	if annual {
 		yLabel = "Growth per year"
 	}
@@ -127,16 +171,30 @@ func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []pa
 		return cmp.Compare(min(len(p[0].By), 1), min(len(q[0].By), 1))
 	})
 	for _, rows := range curves {
-		curve := chart.Series{Label: yLabel, BandLabel: r.percentLevel() + " band for the whole curve", Pen: chart.SeriesPen(0)}
+		curve := chart.Series{
+			Label:     yLabel,
+			BandLabel: r.percentLevel() + " band for the whole curve",
+			Pen:       chart.SeriesPen(0),
+		}
 		for _, row := range rows {
 			curve.Add(row.X, row.Estimate, row.BandLow, row.BandHigh)
 		}
 		curve = inOrder(curve).Thinned(mostPoints)
-		plot := chart.Plot{Title: joined(", ", r.pairName(rows[0].Pair), r.context(rows[0].Subject)), X: growth.axis("Rank, from the poorest"), Y: growth.axis(yLabel), Series: []chart.Series{curve}}
+		plot := chart.Plot{
+			Title:  joined(", ", r.pairName(rows[0].Pair), r.context(rows[0].Subject)),
+			X:      growth.axis("Rank, from the poorest"),
+			Y:      growth.axis(yLabel),
+			Series: []chart.Series{curve},
+		}
 		middle := rows[len(rows)/2]
-		plot.X.Zero, plot.Y.Zero, plot.Alt = true, true, "Growth incidence curve, "+plot.Title+": growth is "+growth.round(middle.Interval).estimate+" at the rank "+percent(middle.X)+"."
+		plot.X.Zero, plot.Y.Zero, plot.Alt = true, true, "Growth incidence curve, "+plot.Title+": growth is "+growth.round(
+			middle.Interval,
+		).estimate+" at the rank "+percent(
+			middle.X,
+		)+"."
 		for _, mean := range first(means[rows[0].Pair], 1) {
-			plot.Level, plot.LevelLabel = mean.Estimate, "Growth of the mean: "+growth.round(mean.Interval).estimate
+			plot.Level = mean.Estimate
+			plot.LevelLabel = "Growth of the mean: " + growth.round(mean.Interval).estimate
 		}
 		figure.Panels = append(figure.Panels, plot)
 	}
@@ -144,17 +202,33 @@ func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []pa
 }
 
 func (r *report) partsTable(title string, splits [][]partRow) blocks {
-	t := r.newTable(fileName("decomposition", splits[0][0].Analysis), title, "decompositions.csv",
-		labelColumn("Part"), numberColumn("Estimate"), numberColumn(r.percentLevel()+" interval"), numberColumn("Share of total"))
+	t := r.newTable(
+		fileName("decomposition", splits[0][0].Analysis),
+		title,
+		"decompositions.csv",
+		labelColumn(
+			"Part",
+		),
+		numberColumn("Estimate"),
+		numberColumn(r.percentLevel()+" interval"),
+		numberColumn("Share of total"),
+	)
 	for _, rows := range splits {
-		section, u := r.decompositionName(rows[0]), partUnit(rows[0])
+		section := r.decompositionName(rows[0])
+		u := partUnit(rows[0])
 		for _, row := range rows {
 			t.add(section, func() []cell {
-				estimate, share := u.round(row.Interval), unit{percent: true}.round(schema.Interval{Estimate: row.Share, StdError: row.ShareStdError})
+				estimate := u.round(row.Interval)
+				share := unit{percent: true}.round(schema.Interval{Estimate: row.Share, StdError: row.ShareStdError})
 				if row == rows[0] {
 					share = rounded{}
 				}
-				return []cell{text(r.partName(row)), {Text: estimate.estimate, StdError: estimate.stdError, Marks: t.mark(row.Note)}, text(estimate.interval), {Text: share.estimate, StdError: share.stdError}}
+				return []cell{
+					text(r.partName(row)),
+					{Text: estimate.estimate, StdError: estimate.stdError, Marks: t.mark(row.Note)},
+					text(estimate.interval),
+					{Text: share.estimate, StdError: share.stdError},
+				}
 			})
 		}
 	}
@@ -167,8 +241,12 @@ func (r *report) partsTable(title string, splits [][]partRow) blocks {
 func (r *report) detailsTable(key string) blocks {
 	type detailRow = *schema.DecompositionDetailRow
 	analysis, _ := r.spec.Decompositions.Get(key)
-	return pivot[detailRow]{name: fileName("decomposition", key, "details"), title: "What lies behind each part", source: "decomposition_details.csv",
-		stub: cmp.Or(analysis.Groups.Value, "Source"), legend: errorsLegend,
+	return pivot[detailRow]{
+		name:   fileName("decomposition", key, "details"),
+		title:  "What lies behind each part",
+		source: "decomposition_details.csv",
+		stub:   cmp.Or(analysis.Groups.Value, "Source"),
+		legend: errorsLegend,
 		section: func(row detailRow) string {
 			return joined(", ", r.measureName(row.Line, row.Measure), r.context(row.Subject))
 		},
@@ -177,10 +255,16 @@ func (r *report) detailsTable(key string) blocks {
 			return strings.Replace(capitalised(spaced(row.Statistic)), "Index", "Own index", 1)
 		},
 		cell: func(t *table, row detailRow) cell {
-			u := unit{percent: strings.HasSuffix(row.Statistic, "_share") || row.Statistic == "index" && measureOf(row.Measure).percent}
+			u := unit{
+				percent: strings.HasSuffix(row.Statistic, "_share") ||
+					row.Statistic == "index" && measureOf(row.Measure).percent,
+			}
 			return t.estimate(row.Interval, u, 0, row.Note)
 		},
-	}.tables(r, filter(pointers(r.DecompositionDetails), func(row detailRow) bool { return row.Analysis == key }))
+	}.tables(
+		r,
+		filter(pointers(r.DecompositionDetails), func(row detailRow) bool { return row.Analysis == key }),
+	)
 }
 
 func (r *report) totalClause(total partRow) string {
@@ -201,23 +285,33 @@ func (r *report) decompositionFindings() (items []document.Item) {
 	const mostParts = 4
 	ofEveryone := filter(pointers(r.Decompositions), func(row partRow) bool { return row.By == "" })
 	for _, rows := range groupBy(ofEveryone, func(row partRow) string { return row.Analysis }) {
-		rows = last(groupBy(filter(rows, func(row partRow) bool { return row.Line == rows[0].Line && row.Measure == rows[0].Measure }), decompositionOf))
-		total, u := rows[0], partUnit(rows[0])
+		rows = last(groupBy(filter(rows, func(row partRow) bool {
+			return row.Line == rows[0].Line && row.Measure == rows[0].Measure
+		}), decompositionOf))
+		total := rows[0]
+		u := partUnit(rows[0])
 		parts := filter(mainParts(rows), func(row partRow) bool { return defined(row.Estimate) })
 		if !defined(total.Estimate) || len(parts) == 0 {
 			continue
 		}
-		slices.SortStableFunc(parts, func(p, q partRow) int { return cmp.Compare(math.Abs(q.Estimate), math.Abs(p.Estimate)) })
+		slices.SortStableFunc(parts, func(p, q partRow) int {
+			return cmp.Compare(math.Abs(q.Estimate), math.Abs(p.Estimate))
+		})
 		analysis, _ := r.spec.Decompositions.Get(total.Analysis)
-		items = append(items, document.Item{Color: chart.Ink,
-			Lead: r.subjectOf(total.Line, total.Measure, total.Welfare, analysis.Where.Value) + r.totalClause(total) + ".",
-			Text: "Its largest parts, with standard errors: " + joined("; ", mapped(first(parts, mostParts), func(row partRow) string {
-				shown, name := u.round(row.Interval), r.partName(row)
-				if row.Item == "" {
-					name = componentName(row.Component)
-				}
-				return name + ", " + shown.estimate + bracketed(shown.stdError)
-			})...) + "."})
+		items = append(items, document.Item{
+			Color: chart.Ink,
+			Lead:  r.subjectOf(total.Line, total.Measure, total.Welfare, analysis.Where.Value) + r.totalClause(total) + ".",
+			Text: "Its largest parts, with standard errors: " + joined(
+				"; ",
+				mapped(first(parts, mostParts), func(row partRow) string {
+					shown := u.round(row.Interval)
+					name := r.partName(row)
+					if row.Item == "" {
+						name = componentName(row.Component)
+					}
+					return name + ", " + shown.estimate + bracketed(shown.stdError)
+				})...) + ".",
+		})
 	}
 	return items
 }

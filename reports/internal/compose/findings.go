@@ -37,14 +37,22 @@ func (r *report) findings() blocks {
 		all = append(all, document.List(items))
 	}
 	if len(r.Warnings) > 0 {
-		all = append(all, document.Alert{Text: "The run gave " + count(len(r.Warnings), "warning") + ".", Link: "Read before quoting these results.", Section: "Data"})
+		all = append(
+			all,
+			document.Alert{
+				Text:    "The run gave " + count(len(r.Warnings), "warning") + ".",
+				Link:    "Read before quoting these results.",
+				Section: "Data",
+			},
+		)
 	}
 	return all
 }
 
 // varied keeps some of the groups, in their order: the first on each topic, and then the first of the rest.
 func varied[T any](groups [][]T, most int, topicOf func(T) topic) [][]T {
-	order, seen := make([]int, len(groups)), map[topic]bool{}
+	order := make([]int, len(groups))
+	seen := map[topic]bool{}
 	rank := make([]int, len(groups))
 	for i, group := range groups {
 		order[i] = i
@@ -68,8 +76,11 @@ func (r *report) indexFindings(told map[differenceRow]bool) (items []document.It
 	}
 	key := func(row indexRow) series { return series{r.indexed(row.Subject).where, row.Welfare, indexMeasure(row)} }
 	estimated := filter(pointers(r.Indices), func(row indexRow) bool { return row.By == "" && defined(row.Estimate) })
-	for _, rows := range varied(groupBy(estimated, key), mostIndexFindings, func(row indexRow) topic { return measureOf(row.Measure).topic }) {
-		now, u := last(rows), levelUnit(rows[0].Measure)
+	for _, rows := range varied(groupBy(estimated, key), mostIndexFindings, func(row indexRow) topic {
+		return measureOf(row.Measure).topic
+	}) {
+		now := last(rows)
+		u := levelUnit(rows[0].Measure)
 		shown, subject := u.round(now.Interval), r.subjectOf(now.Line, now.Measure, now.Welfare, key(now).where)
 		lead := subject + " is " + shown.estimate
 		if now.Wave != "" {
@@ -77,23 +88,45 @@ func (r *report) indexFindings(told map[differenceRow]bool) (items []document.It
 		}
 		var sentences []string
 		if shown.interval != "" {
-			sentences = append(sentences, "The "+r.percentLevel()+" interval is "+strings.Replace(shown.interval, " to", u.suffix()+" to", 1)+u.suffix()+".")
+			sentences = append(
+				sentences,
+				"The "+r.percentLevel()+" interval is "+strings.Replace(
+					shown.interval,
+					" to",
+					u.suffix()+" to",
+					1,
+				)+u.suffix()+".",
+			)
 		}
 		if flags(now.Interval, u, now.N) != "" {
 			sentences = append(sentences, "It rests on few rows or has a large error, so use it with care.")
 		}
 		if changes := r.changesOf(rows); len(changes) > 0 {
-			sentences = append(sentences, "It "+listed(mapped(latest(changes, mostPairsTold), r.differenceClause), mostPairsTold)+".")
+			sentences = append(
+				sentences,
+				"It "+listed(mapped(latest(changes, mostPairsTold), r.differenceClause), mostPairsTold)+".",
+			)
 			for _, change := range changes {
 				told[change] = true
 			}
 		} else if rows[0].Wave != now.Wave {
-			sentences = append(sentences, "It was "+u.round(rows[0].Interval).estimate+" in "+r.item("wave", rows[0].Wave)+"; the change was not tested.")
+			sentences = append(
+				sentences,
+				"It was "+u.round(rows[0].Interval).estimate+" in "+r.item("wave", rows[0].Wave)+"; the change was not tested.",
+			)
 		}
 		groups := filter(pointers(r.Indices), func(row indexRow) bool {
-			return row.By != "" && row.Wave == now.Wave && row.Measure == now.Measure && defined(row.Estimate) && key(row) == key(now)
+			return row.By != "" && row.Wave == now.Wave && row.Measure == now.Measure && defined(row.Estimate) &&
+				key(row) == key(now)
 		})
-		items = append(items, document.Item{Lead: lead + ".", Text: joined(" ", append(sentences, r.spreadSentence(groups), noteSentence(now.Note))...), Color: chart.Ink})
+		items = append(
+			items,
+			document.Item{
+				Lead:  lead + ".",
+				Text:  joined(" ", append(sentences, r.spreadSentence(groups), noteSentence(now.Note))...),
+				Color: chart.Ink,
+			},
+		)
 	}
 	return items
 }
@@ -103,7 +136,11 @@ func (r *report) subjectOf(line, measure, welfare, where string) string {
 	if where != "" {
 		where = "where " + where
 	}
-	return "The " + inSentence(measureOf(measure).name) + bracketed(joined("; ", r.lineName(line), r.whichWelfare(welfare), where))
+	return "The " + inSentence(
+		measureOf(measure).name,
+	) + bracketed(
+		joined("; ", r.lineName(line), r.whichWelfare(welfare), where),
+	)
 }
 
 func (r *report) spreadSentence(rows []indexRow) string {
@@ -149,8 +186,11 @@ func (r *report) inThan(across, first, second string) string {
 
 // differenceClause follows the name of a measure.
 func (r *report) differenceClause(row differenceRow) string {
-	u, d := changeUnit(row.Measure), r.directionOf(row)
-	a, b, p := r.item(row.Across, row.A), r.item(row.Across, row.B), pClause(row.PValue)
+	u := changeUnit(row.Measure)
+	d := r.directionOf(row)
+	a := r.item(row.Across, row.A)
+	b := r.item(row.Across, row.B)
+	p := pClause(row.PValue)
 	switch {
 	case d == unknown:
 		return "could not be tested between " + a + " and " + b
@@ -159,9 +199,23 @@ func (r *report) differenceClause(row differenceRow) string {
 	case d == unclear:
 		return "shows no significant difference between " + a + " and " + b + bracketed(p)
 	case row.Across == "wave":
-		return [...]string{"fell", "rose"}[d-lower] + " by " + amount(row.Interval, u) + " from " + a + " to " + b + bracketed(p)
+		return [...]string{"fell", "rose"}[d-lower] + " by " + amount(
+			row.Interval,
+			u,
+		) + " from " + a + " to " + b + bracketed(
+			p,
+		)
 	}
-	return "is " + amount(row.Interval, u) + [...]string{" lower", " higher"}[d-lower] + r.inThan(row.Across, row.B, row.A) + bracketed(p)
+	return "is " + amount(
+		row.Interval,
+		u,
+	) + [...]string{" lower", " higher"}[d-lower] + r.inThan(
+		row.Across,
+		row.B,
+		row.A,
+	) + bracketed(
+		p,
+	)
 }
 
 func (r *report) differenceFindings(told map[differenceRow]bool, most int) (items []document.Item) {
@@ -170,7 +224,9 @@ func (r *report) differenceFindings(told map[differenceRow]bool, most int) (item
 		lineMeasure
 	}
 	untold := filter(pointers(r.Differences), func(row differenceRow) bool { return row.By == "" && !told[row] })
-	groups := groupBy(untold, func(row differenceRow) series { return series{row.Analysis, row.Welfare, differenceMeasure(row)} })
+	groups := groupBy(untold, func(row differenceRow) series {
+		return series{row.Analysis, row.Welfare, differenceMeasure(row)}
+	})
 	for _, rows := range varied(groups, most, func(row differenceRow) topic { return measureOf(row.Measure).topic }) {
 		now := last(rows)
 		rows = filter(rows, func(row differenceRow) bool { return row.Wave == now.Wave })
@@ -178,11 +234,21 @@ func (r *report) differenceFindings(told map[differenceRow]bool, most int) (item
 		conclusions := mapped(rows, r.conclusionOfDifference)
 		if len(rows) > mostPairsTold && now.Across != "wave" {
 			t := tallyOf(conclusions)
-			lead := fmt.Sprintf("%s differs significantly in %s of %s pairs by %s%s.", subject, whole(t[lower]+t[higher]), whole(len(rows)), now.Across, r.during(now.Wave))
+			lead := fmt.Sprintf(
+				"%s differs significantly in %s of %s pairs by %s%s.",
+				subject,
+				whole(t[lower]+t[higher]),
+				whole(len(rows)),
+				now.Across,
+				r.during(now.Wave),
+			)
 			items = append(items, document.Item{Lead: lead, Text: r.standingsSentence(conclusions) + ".", Color: chart.Ink})
 			continue
 		}
-		item := document.Item{Lead: subject + " " + r.differenceClause(now) + r.during(now.Wave) + ".", Color: last(conclusions).color()}
+		item := document.Item{
+			Lead:  subject + " " + r.differenceClause(now) + r.during(now.Wave) + ".",
+			Color: last(conclusions).color(),
+		}
 		if earlier := latest(rows[:len(rows)-1], mostPairsTold-1); len(earlier) > 0 {
 			item.Text = "It " + listed(mapped(earlier, r.differenceClause), mostPairsTold) + "."
 		}
@@ -198,7 +264,8 @@ func (r *report) during(wave string) string {
 	return ", in " + r.item("wave", wave)
 }
 
-// verdictFindings says, for each topic and pair, what all its tests come to. Of comparisons repeated in each wave, it tells the latest.
+// verdictFindings says, for each topic and pair, what all its tests come to. Of
+// comparisons repeated in each wave, it tells the latest.
 func (r *report) verdictFindings() (items []document.Item) {
 	for _, waves := range groupBy(r.questions(), func(conclusions []*conclusion) [2]string {
 		return [2]string{conclusions[0].Across, r.whereOf(conclusions[0].Analysis)}
@@ -213,16 +280,44 @@ func (r *report) verdictFindings() (items []document.Item) {
 			items = append(items, mapped(latest(pairs, mostPairsTold), r.pairFinding)...)
 		}
 	}
-	for _, t := range latest(filter(r.tests, func(t *test) bool { return t.kind == "" && t.By == "" && (t.crossings != nil || len(items) == 0) }), 2) {
-		items = append(items, document.Item{Lead: "The " + curvesCalled(t.curve) + " cross " + times(len(t.crossings)) + " in the sample" + bracketed(joined(", ", r.pairName(t.Pair), r.context(t.Subject))) + ".", Text: t.Summary, Color: chart.Faint})
+	for _, t := range latest(filter(r.tests, func(t *test) bool {
+		return t.kind == "" && t.By == "" && (t.crossings != nil || len(items) == 0)
+	}), 2) {
+		items = append(
+			items,
+			document.Item{
+				Lead: "The " + curvesCalled(
+					t.curve,
+				) + " cross " + times(
+					len(t.crossings),
+				) + " in the sample" + bracketed(
+					joined(", ", r.pairName(t.Pair), r.context(t.Subject)),
+				) + ".",
+				Text:  t.Summary,
+				Color: chart.Faint,
+			},
+		)
 	}
 	return items
 }
 
 func (r *report) manyPairsFinding(verdicts []*conclusion) document.Item {
-	c, t := verdicts[0], tallyOf(verdicts)
-	lead := fmt.Sprintf("On %s, %s of %s pairs by %s can be ranked%s.", c.topic, whole(t[lower]+t[higher]), whole(len(verdicts)), c.Across, bracketed(joined(", ", r.whichWelfare(c.Welfare), r.scopeOf(c))))
-	method := fmt.Sprintf("This is by the %s on %s, at the %s level", testName(c.test.kind), curvesCalled(c.test.curve), r.percentAlpha())
+	c := verdicts[0]
+	t := tallyOf(verdicts)
+	lead := fmt.Sprintf(
+		"On %s, %s of %s pairs by %s can be ranked%s.",
+		c.topic,
+		whole(t[lower]+t[higher]),
+		whole(len(verdicts)),
+		c.Across,
+		bracketed(joined(", ", r.whichWelfare(c.Welfare), r.scopeOf(c))),
+	)
+	method := fmt.Sprintf(
+		"This is by the %s on %s, at the %s level",
+		testName(c.test.kind),
+		curvesCalled(c.test.curve),
+		r.percentAlpha(),
+	)
 	if !c.firm {
 		method += ", which can support a ranking but not prove it"
 	}
@@ -234,8 +329,10 @@ func (r *report) manyPairsFinding(verdicts []*conclusion) document.Item {
 
 // pairFinding counts the tests on one topic, and quotes the strongest of them.
 func (r *report) pairFinding(verdicts []*conclusion) document.Item {
-	joint, t := together(verdicts), tallyOf(verdicts)
-	a, b := r.item(joint.Across, joint.A), r.item(joint.Across, joint.B)
+	joint := together(verdicts)
+	t := tallyOf(verdicts)
+	a := r.item(joint.Across, joint.A)
+	b := r.item(joint.Across, joint.B)
 	agreeing := filter(verdicts, func(c *conclusion) bool { return c.direction == joint.direction })
 	item := document.Item{Color: joint.color()}
 	switch {
@@ -249,15 +346,33 @@ func (r *report) pairFinding(verdicts []*conclusion) document.Item {
 		better := gainIn(joint.topic)
 		item.Lead = fmt.Sprintf("Whether %s has %s than %s depends on how it is measured", b, better, a)
 		favouring := len(filter(verdicts, func(c *conclusion) bool { return c.direction.isOrder() && c.favoursB() }))
-		item.Text = fmt.Sprintf("Tests that favour %s: %d. That favour %s: %d. That find the curves crossing: %d. Undecided: %d.",
-			b, favouring, a, t[lower]+t[higher]-favouring, t[crossing], t[unclear]+t[unknown])
+		item.Text = fmt.Sprintf(
+			"Tests that favour %s: %d. That favour %s: %d. That find the curves crossing: %d. Undecided: %d.",
+			b,
+			favouring,
+			a,
+			t[lower]+t[higher]-favouring,
+			t[crossing],
+			t[unclear]+t[unknown],
+		)
 		if len(verdicts) == 1 {
 			item.Text = verdicts[0].test.Summary
 		}
 	default:
-		item.Lead = howMany(len(agreeing), len(verdicts)) + " to " + joint.claim() + r.inThan(joint.Across, joint.B, joint.A)
+		item.Lead = howMany(
+			len(agreeing),
+			len(verdicts),
+		) + " to " + joint.claim() + r.inThan(
+			joint.Across,
+			joint.B,
+			joint.A,
+		)
 		strongest := agreeing[max(slices.IndexFunc(agreeing, func(c *conclusion) bool { return c.firm }), 0)]
-		item.Text = joined(" ", joined(": ", r.whichWelfare(strongest.Welfare), strongest.test.Summary), noteSentence(strongest.test.Note))
+		item.Text = joined(
+			" ",
+			joined(": ", r.whichWelfare(strongest.Welfare), strongest.test.Summary),
+			noteSentence(strongest.test.Note),
+		)
 	}
 	item.Lead += bracketed(r.scopeOf(joint)) + "."
 	return item

@@ -16,7 +16,9 @@ type footnote struct {
 	least, most   int // of the amount between them; negative if there is none
 }
 
-var amountPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?:^| )(\d{1,9})(?:%| rows| poor rows)`) })
+var amountPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:^| )(\d{1,9})(?:%| rows| poor rows)`)
+})
 
 func parseFootnote(note string) footnote {
 	at := amountPattern().FindStringSubmatchIndex(note)
@@ -41,10 +43,12 @@ func (all *footnotes) mark(note, source string) string {
 	}
 	at := slices.IndexFunc(*all, isAlike)
 	if at < 0 {
-		at, *all = len(*all), append(*all, f)
+		at = len(*all)
+		*all = append(*all, f)
 	}
 	known := &(*all)[at]
-	known.least, known.most = min(known.least, f.least), max(known.most, f.most)
+	known.least = min(known.least, f.least)
+	known.most = max(known.most, f.most)
 	return footnoteLetters[at : at+1]
 }
 

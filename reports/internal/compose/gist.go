@@ -13,7 +13,8 @@ type Gist struct {
 	Name, Pairs, Words string
 }
 
-// Gists sums up the verdicts for a terminal. Sentences are the full summaries of those that found something, proofs first.
+// Gists sums up the verdicts for a terminal. Sentences are the full summaries of
+// those that found something, proofs first.
 func Gists(results *schema.Tables) (gists []Gist, sentences []string) {
 	r := &report{spec: new(schema.Spec)}
 	type family struct {
@@ -24,10 +25,19 @@ func Gists(results *schema.Tables) (gists []Gist, sentences []string) {
 	ofEveryone := filter(gatherTests(results), func(t *test) bool { return t.By == "" })
 	for _, tests := range groupBy(ofEveryone, func(t *test) family { return family{t.Subject, t.Name} }) {
 		verdicts := mapped(tests, conclusionOf)
-		if t, n := tests[0], tallyOf(verdicts); !areFew(len(tests), t.Across) {
-			words := fmt.Sprintf("%d ranked, %d crossing, %d undecided", n[lower]+n[higher], n[crossing], n[unclear]+n[unknown])
+		t := tests[0]
+		n := tallyOf(verdicts)
+		if !areFew(len(tests), t.Across) {
+			words := fmt.Sprintf(
+				"%d ranked, %d crossing, %d undecided",
+				n[lower]+n[higher],
+				n[crossing],
+				n[unclear]+n[unknown],
+			)
 			if t.kind == "" {
-				words = fmt.Sprintf("%d cross in the sample", len(filter(tests, func(t *test) bool { return t.crossings != nil })))
+				words = fmt.Sprintf("%d cross in the sample", len(filter(tests, func(t *test) bool {
+					return t.crossings != nil
+				})))
 			}
 			gists = append(gists, Gist{t.Subject, t.Name, count(len(tests), "pair"), words})
 			continue

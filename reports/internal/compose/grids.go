@@ -56,18 +56,34 @@ func (w wording) legend(conclusions []*conclusion) (meanings []chart.Meaning) {
 }
 
 func (t tally) sentence() string {
-	return fmt.Sprintf("%d lower, %d higher, %d crossing, %d unclear and %d without a result.", t[lower], t[higher], t[crossing], t[unclear], t[unknown])
+	return fmt.Sprintf(
+		"%d lower, %d higher, %d crossing, %d unclear and %d without a result.",
+		t[lower],
+		t[higher],
+		t[crossing],
+		t[unclear],
+		t[unknown],
+	)
 }
 
 // grid sets conclusions out by rows and columns. Rows go under headings, which may be empty.
 func grid(title string, conclusions []*conclusion, heading, row, column func(*conclusion) string) chart.Grid {
 	columns := distinct(conclusions, column)
-	rows := groupBy(slices.Concat(groupBy(conclusions, heading)...), func(c *conclusion) [2]string { return [2]string{heading(c), row(c)} })
+	rows := groupBy(slices.Concat(groupBy(conclusions, heading)...), func(c *conclusion) [2]string {
+		return [2]string{heading(c), row(c)}
+	})
 	if len(rows) > mostGridRows || len(columns) > mostGridColumns {
-		title += fmt.Sprintf(" (%d of %d rows, %d of %d columns)", min(len(rows), mostGridRows), len(rows), min(len(columns), mostGridColumns), len(columns))
+		title += fmt.Sprintf(
+			" (%d of %d rows, %d of %d columns)",
+			min(len(rows), mostGridRows),
+			len(rows),
+			min(len(columns), mostGridColumns),
+			len(columns),
+		)
 	}
 	g := chart.Grid{Title: title, Columns: first(columns, mostGridColumns)}
-	at, section := places(g.Columns), ""
+	at := places(g.Columns)
+	section := ""
 	var shown []*conclusion
 	for _, cells := range first(rows, mostGridRows) {
 		if heading(cells[0]) != section {
@@ -77,12 +93,14 @@ func grid(title string, conclusions []*conclusion, heading, row, column func(*co
 		tiles := make([]chart.Tile, len(g.Columns))
 		for _, c := range cells {
 			if place, ok := at[column(c)]; ok {
-				tiles[place], shown = c.tile(), append(shown, c)
+				tiles[place] = c.tile()
+				shown = append(shown, c)
 			}
 		}
 		g.Rows = append(g.Rows, chart.GridRow{Label: row(cells[0]), Tiles: tiles})
 	}
-	g.Legend, g.Alt = ofOneCriterion.legend(shown), title+": "+tallyOf(shown).sentence()
+	g.Legend = ofOneCriterion.legend(shown)
+	g.Alt = title + ": " + tallyOf(shown).sentence()
 	return g
 }
 
@@ -99,7 +117,8 @@ func standings(conclusions []*conclusion) []standing {
 	for _, c := range conclusions {
 		for _, item := range []string{c.A, c.B} {
 			if _, known := at[item]; !known {
-				at[item], all = len(all), append(all, standing{item: item})
+				at[item] = len(all)
+				all = append(all, standing{item: item})
 			}
 		}
 		if better, worse := c.sides(); c.direction.isOrder() {
@@ -129,7 +148,9 @@ func (r *report) matrix(title string, conclusions []*conclusion, w wording) char
 		order = slices.Concat(order[:mostItems/2], latest(order, mostItems/2))
 	}
 	items := mapped(order, func(s standing) string { return s.item })
-	g := chart.Grid{Title: title, Alt: alt, Columns: mapped(items, func(item string) string { return r.item(conclusions[0].Across, item) })}
+	g := chart.Grid{Title: title, Alt: alt, Columns: mapped(items, func(item string) string {
+		return r.item(conclusions[0].Across, item)
+	})}
 	for _, label := range g.Columns {
 		g.Rows = append(g.Rows, chart.GridRow{Label: label, Tiles: make([]chart.Tile, len(items))})
 	}
@@ -149,14 +170,16 @@ func (r *report) matrix(title string, conclusions []*conclusion, w wording) char
 
 // standingsSentence names the items at both ends of the order that one criterion gives.
 func (r *report) standingsSentence(conclusions []*conclusion) string {
-	c, all := *conclusions[0], standings(conclusions)
+	c := *conclusions[0]
+	all := standings(conclusions)
 	var clauses []string
 	for _, end := range []struct {
 		wins func(standing) int
 		good bool
 	}{{func(s standing) int { return s.better }, true}, {func(s standing) int { return s.worse }, false}} {
 		most := slices.Max(mapped(all, end.wins))
-		if c.direction = lower; c.favoursB() != end.good {
+		c.direction = lower
+		if c.favoursB() != end.good {
 			c.direction = higher
 		}
 		if leaders := filter(all, func(s standing) bool { return end.wins(s) == most }); most > 0 {

@@ -43,19 +43,30 @@ func (r *report) trends(rows []indexRow) blocks {
 		return nil
 	}
 	const mostWaves = 120
-	figure := document.Figure{Name: fileName("indices", rows[0].Analysis), Title: "Indices over waves", Caption: "Bars are " + r.percentLevel() + " intervals."}
+	figure := document.Figure{
+		Name:    fileName("indices", rows[0].Analysis),
+		Title:   "Indices over waves",
+		Caption: "Bars are " + r.percentLevel() + " intervals.",
+	}
 	if len(waves) > mostWaves {
-		waves, figure.Caption = latest(waves, mostWaves), fmt.Sprintf("%s The last %d waves.", figure.Caption, mostWaves)
+		waves = latest(waves, mostWaves)
+		figure.Caption = fmt.Sprintf("%s The last %d waves.", figure.Caption, mostWaves)
 	}
 	several := len(distinct(rows, indexWelfare)) > 1
 	if !several {
 		figure.Title = joined(", ", figure.Title, r.whichWelfare(rows[0].Welfare))
 	}
-	at, measures := places(waves), len(distinct(rows, indexMeasure))
+	at := places(waves)
+	measures := len(distinct(rows, indexMeasure))
 	for _, rows := range groupBy(rows, indexMeasure) {
 		for variables := range slices.Chunk(groupBy(rows, indexWelfare), chart.MostSeries) {
 			u := levelUnit(rows[0].Measure)
-			plot := chart.Plot{Title: r.indexName(rows[0]), Narrow: measures == 3 || measures > 4, X: chart.Axis{Label: "Wave", Categories: waves}, Y: u.axis(measureOf(rows[0].Measure).name)}
+			plot := chart.Plot{
+				Title:  r.indexName(rows[0]),
+				Narrow: measures == 3 || measures > 4,
+				X:      chart.Axis{Label: "Wave", Categories: waves},
+				Y:      u.axis(measureOf(rows[0].Measure).name),
+			}
 			plot.Alt = plot.Title + " by wave."
 			for i, rows := range variables {
 				series := chart.Series{Pen: chart.SeriesPen(i)}
@@ -67,8 +78,11 @@ func (r *report) trends(rows []indexRow) blocks {
 						series.Add(float64(place), row.Estimate, row.ConfLow, row.ConfHigh)
 					}
 				}
-				values := mapped(latest(rows, 12), func(row indexRow) string { return u.round(row.Interval).estimate + " in " + row.Wave })
-				plot.Series, plot.Alt = append(plot.Series, series), plot.Alt+" "+joined(": ", series.Label, listed(values, 12))+"."
+				values := mapped(latest(rows, 12), func(row indexRow) string {
+					return u.round(row.Interval).estimate + " in " + row.Wave
+				})
+				plot.Series = append(plot.Series, series)
+				plot.Alt = plot.Alt + " " + joined(": ", series.Label, listed(values, 12)) + "."
 			}
 			figure.Panels = append(figure.Panels, plot)
 		}
@@ -81,23 +95,43 @@ func (r *report) indexCell(t *table, row indexRow) cell {
 }
 
 func (r *report) headlineTable(rows []indexRow) blocks {
-	name, waves := fileName("indices", rows[0].Analysis), len(distinct(rows, indexWave))
+	name := fileName("indices", rows[0].Analysis)
+	waves := len(distinct(rows, indexWave))
 	if waves == 1 {
-		t := r.newTable(name, joined(", ", "Estimates", r.item("wave", rows[0].Wave)), "indices.csv", labelColumn("Measure"), numberColumn("Estimate"), numberColumn(r.percentLevel()+" interval"))
+		t := r.newTable(
+			name,
+			joined(", ", "Estimates", r.item("wave", rows[0].Wave)),
+			"indices.csv",
+			labelColumn("Measure"),
+			numberColumn("Estimate"),
+			numberColumn(r.percentLevel()+" interval"),
+		)
 		for _, row := range rows {
 			t.add(r.whichWelfare(row.Welfare), func() []cell {
-				return []cell{text(r.indexName(row)), r.indexCell(t, row), text(levelUnit(row.Measure).round(row.Interval).interval)}
+				return []cell{
+					text(r.indexName(row)),
+					r.indexCell(t, row),
+					text(levelUnit(row.Measure).round(row.Interval).interval),
+				}
 			})
 		}
 		return t.finish(errorsLegend)
 	}
-	p := pivot[indexRow]{name: name, title: "Estimates by wave", source: "indices.csv", stub: "Measure", legend: errorsLegend, row: r.indexName, column: indexWave,
+	p := pivot[indexRow]{
+		name:    name,
+		title:   "Estimates by wave",
+		source:  "indices.csv",
+		stub:    "Measure",
+		legend:  errorsLegend,
+		row:     r.indexName,
+		column:  indexWave,
 		section: func(row indexRow) string { return r.whichWelfare(row.Welfare) },
 		cell: func(t *table, row indexRow) cell {
 			c := r.indexCell(t, row)
 			c.Detail = levelUnit(row.Measure).round(row.Interval).interval
 			return c
-		}}
+		},
+	}
 	if !r.forPaper {
 		p.legend = "Standard errors in brackets, and " + r.percentLevel() + " intervals beneath."
 	}
@@ -120,7 +154,9 @@ func (r *report) changesOf(rows []indexRow) []differenceRow {
 		from string
 		to   estimand
 	}
-	wanted := places(mapped(rows, func(row indexRow) estimand { return estimand{r.indexed(row.Subject), row.Line, row.Measure} }))
+	wanted := places(mapped(rows, func(row indexRow) estimand {
+		return estimand{r.indexed(row.Subject), row.Line, row.Measure}
+	}))
 	key := func(row differenceRow) change {
 		return change{row.A, estimand{side(r.whereOf(row.Analysis), row.Pair, row.B), row.Line, row.Measure}}
 	}
@@ -137,7 +173,12 @@ func (r *report) changesOf(rows []indexRow) []differenceRow {
 func (r *report) changesTable(rows []indexRow) blocks {
 	changes := r.changesOf(rows)
 	if len(changes) == 0 && len(distinct(rows, indexWave)) > 1 {
-		return blocks{document.Remark("Overlapping intervals do not show that nothing changed. For changes with their own standard errors, list these measures in a comparison across waves.")}
+		return blocks{
+			document.Remark(
+				"Overlapping intervals do not show that nothing changed. For changes with their own standard " +
+					"errors, list these measures in a comparison across waves.",
+			),
+		}
 	}
 	p := pivot[differenceRow]{title: "Changes", source: "differences.csv", stub: "Measure", legend: changesLegend,
 		section: func(row differenceRow) string { return r.whichWelfare(row.Welfare) },
@@ -159,14 +200,22 @@ func (r *report) changesTable(rows []indexRow) blocks {
 
 func (r *report) groupsTable(rows []indexRow) blocks {
 	by := rows[0].By
-	return pivot[indexRow]{name: fileName("indices", rows[0].Analysis, "by", by), title: "Estimates by " + by, source: "indices.csv", stub: by, legend: errorsLegend,
+	return pivot[indexRow]{
+		name:       fileName("indices", rows[0].Analysis, "by", by),
+		title:      "Estimates by " + by,
+		source:     "indices.csv",
+		stub:       by,
+		legend:     errorsLegend,
 		section:    func(row indexRow) string { return r.context(schema.Subject{Welfare: row.Welfare, Wave: row.Wave}) },
 		row:        func(row indexRow) string { return row.Group },
 		column:     r.indexName,
 		cell:       r.indexCell,
 		lastColumn: "Rows",
 		lastCell:   func(row indexRow) cell { return text(whole(row.N)) },
-	}.tables(r, rows)
+	}.tables(
+		r,
+		rows,
+	)
 }
 
 // rankedGroups draws the latest wave on the page, and each wave for a paper.
@@ -188,21 +237,31 @@ func (r *report) rankedGroups(rows []indexRow) blocks {
 		var marks string
 		for _, rows := range groupBy(rows, indexMeasure) {
 			u := levelUnit(rows[0].Measure)
-			plot, flagged := ranked(r.indexName(rows[0]), u.axis(measureOf(rows[0].Measure).name), u, mapped(rows, func(row indexRow) entry {
-				return entry{r.item(row.By, row.Group), row.Interval, row.N}
-			}))
+			plot, flagged := ranked(
+				r.indexName(rows[0]),
+				u.axis(measureOf(rows[0].Measure).name),
+				u,
+				mapped(rows, func(row indexRow) entry {
+					return entry{r.item(row.By, row.Group), row.Interval, row.N}
+				}),
+			)
 			everyone := r.indexed(s)
-			everyone.by, everyone.group = "", ""
+			everyone.by = ""
+			everyone.group = ""
 			// A total for everyone is no benchmark for its parts.
-			if total := r.levels[estimand{everyone, rows[0].Line, rows[0].Measure}]; total != nil && rows[0].Measure != "poor" && rows[0].Measure != "population" {
-				plot.Reference, plot.ReferenceLabel = total.Estimate, "Everyone: "+u.round(total.Interval).estimate
+			total := r.levels[estimand{everyone, rows[0].Line, rows[0].Measure}]
+			if total != nil && rows[0].Measure != "poor" && rows[0].Measure != "population" {
+				plot.Reference = total.Estimate
+				plot.ReferenceLabel = "Everyone: " + u.round(total.Interval).estimate
 			}
 			// A measure that is the same in every group, as a national line is, ranks nothing.
 			if len(plot.Rows) > 0 && plot.Rows[0].Value != last(plot.Rows).Value {
-				figure.Panels, marks = append(figure.Panels, plot), marks+flagged
+				figure.Panels = append(figure.Panels, plot)
+				marks += flagged
 			}
 		}
-		if figure.Caption = r.rankedCaption(marks); figure.Panels != nil {
+		figure.Caption = r.rankedCaption(marks)
+		if figure.Panels != nil {
 			figures = append(figures, figure)
 		}
 	}
@@ -230,7 +289,15 @@ type entry struct {
 
 func (e entry) drawn(u unit) (row chart.Interval, marks string) {
 	marks = flags(e.Interval, u, e.rows)
-	return chart.Interval{Label: e.label, Text: u.round(e.Interval).estimate + marks, Value: e.Estimate, Low: e.ConfLow, High: e.ConfHigh, Color: chart.Blue, Hollow: marks != ""}, marks
+	return chart.Interval{
+		Label:  e.label,
+		Text:   u.round(e.Interval).estimate + marks,
+		Value:  e.Estimate,
+		Low:    e.ConfLow,
+		High:   e.ConfHigh,
+		Color:  chart.Blue,
+		Hollow: marks != "",
+	}, marks
 }
 
 // ranked sorts entries from the largest. Of very many, it draws both ends.
@@ -245,16 +312,27 @@ func ranked(title string, x chart.Axis, u unit, entries []entry) (plot chart.Int
 		plot.Title += "; " + whole(absent) + " without an estimate"
 	}
 	slices.SortStableFunc(shown, func(a, b entry) int { return cmp.Compare(b.Estimate, a.Estimate) })
-	plot.Alt = fmt.Sprintf("%s, ranked: from %s for %s down to %s for %s.", title, u.round(shown[0].Interval).estimate, shown[0].label, u.round(last(shown).Interval).estimate, last(shown).label)
+	plot.Alt = fmt.Sprintf(
+		"%s, ranked: from %s for %s down to %s for %s.",
+		title,
+		u.round(shown[0].Interval).estimate,
+		shown[0].label,
+		u.round(last(shown).Interval).estimate,
+		last(shown).label,
+	)
 	for i, e := range shown {
 		if skipped := len(shown) - mostRows; skipped > 1 && i >= mostRows/2 && i < len(shown)-mostRows/2 {
 			if i == mostRows/2 {
-				plot.Rows = append(plot.Rows, chart.Interval{Label: "… " + whole(skipped) + " more", Value: math.NaN(), Low: math.NaN(), High: math.NaN()})
+				plot.Rows = append(
+					plot.Rows,
+					chart.Interval{Label: "… " + whole(skipped) + " more", Value: math.NaN(), Low: math.NaN(), High: math.NaN()},
+				)
 			}
 			continue
 		}
 		row, flagged := e.drawn(u)
-		plot.Rows, marks = append(plot.Rows, row), marks+flagged
+		plot.Rows = append(plot.Rows, row)
+		marks += flagged
 	}
 	return plot, marks
 }

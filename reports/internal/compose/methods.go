@@ -26,7 +26,16 @@ func (r *report) methods() blocks {
 	}
 	for _, entry := range first(r.spec.Sources, mostDescribed) {
 		designs := mapped(designsOf(entry.Value), func(d design) string { return d.words + bracketed(d.waves) })
-		sentences = append(sentences, "The source “"+cmp.Or(entry.Value.Label.Value, entry.Key.Value)+"” is analysed with "+strings.Join(first(designs, mostDescribed), "; or with ")+".")
+		sentences = append(
+			sentences,
+			"The source “"+cmp.Or(
+				entry.Value.Label.Value,
+				entry.Key.Value,
+			)+"” is analysed with "+strings.Join(
+				first(designs, mostDescribed),
+				"; or with ",
+			)+".",
+		)
 	}
 	sentences = append(sentences, r.measuresSentence(&cited), r.varianceSentence(&cited))
 	for _, s := range resultSections() {
@@ -37,16 +46,28 @@ func (r *report) methods() blocks {
 	if rows := r.spec.Suppress.MinRows.Value; rows > 0 {
 		sentences = append(sentences, "Results for groups of fewer than "+count(rows, "row")+" are suppressed.")
 	}
-	sentences = append(sentences, fmt.Sprintf("All results were computed with povpipe %s, with seed %d.", r.manifest.Povpipe, r.manifest.Seed))
+	sentences = append(
+		sentences,
+		fmt.Sprintf("All results were computed with povpipe %s, with seed %d.", r.manifest.Povpipe, r.manifest.Seed),
+	)
 	all := blocks{document.Paragraph(joined(" ", sentences...))}
 	if len(cited) == 0 {
 		return all
 	}
-	return append(all, document.Heading{Level: 3, Text: "Papers to cite"}, document.List(mapped(cited.references(), func(reference string) document.Item { return document.Item{Text: reference} })))
+	return append(
+		all,
+		document.Heading{Level: 3, Text: "Papers to cite"},
+		document.List(mapped(cited.references(), func(reference string) document.Item {
+			return document.Item{Text: reference}
+		})),
+	)
 }
 
 func used[T any](declared schema.Map[T], keys map[string]int) schema.Map[T] {
-	return filter(declared, func(entry schema.Entry[T]) bool { _, ok := keys[entry.Key.Value]; return ok })
+	return filter(declared, func(entry schema.Entry[T]) bool {
+		_, ok := keys[entry.Key.Value]
+		return ok
+	})
 }
 
 func (r *report) linesUsed() map[string]int {
@@ -64,7 +85,9 @@ func perWave(value schema.PerWave) string {
 	if value.Waves == nil {
 		return value.All.Value
 	}
-	return listed(mapped(value.Waves, func(entry schema.Entry[schema.Text]) string { return entry.Value.Value + " in " + entry.Key.Value }), mostDescribed)
+	return listed(mapped(value.Waves, func(entry schema.Entry[schema.Text]) string {
+		return entry.Value.Value + " in " + entry.Key.Value
+	}), mostDescribed)
 }
 
 func (r *report) welfareSentence(key string, w schema.Welfare) string {
@@ -108,8 +131,16 @@ func (r *report) lineSentence(key string, line schema.Line) string {
 
 func (r *report) measuresSentence(cited *bibliography) string {
 	measures := r.valuesIn("measure")
-	curves := slices.Concat(distinct(pointers(r.Curves), func(row curveRow) string { return row.Curve }), distinct(r.tests, func(t *test) string { return t.curve }))
-	sources := slices.Concat(mapped(measures, func(m string) papers.Paper { return measureOf(m).paper }), mapped(curves, func(c string) papers.Paper { return curveOf(c).paper }))
+	curves := slices.Concat(distinct(pointers(r.Curves), func(row curveRow) string {
+		return row.Curve
+	}), distinct(r.tests, func(t *test) string {
+		return t.curve
+	}))
+	sources := slices.Concat(mapped(measures, func(m string) papers.Paper {
+		return measureOf(m).paper
+	}), mapped(curves, func(c string) papers.Paper {
+		return curveOf(c).paper
+	}))
 	if citations := cited.cite(sources...); citations != "" {
 		return "Measures and curves follow their published definitions" + citations + "."
 	}
@@ -117,9 +148,12 @@ func (r *report) measuresSentence(cited *bibliography) string {
 }
 
 func (r *report) varianceSentence(cited *bibliography) string {
-	method, replicates := "by linearisation under the survey design", 0
+	method := "by linearisation under the survey design"
+	replicates := 0
 	for _, entry := range r.spec.Sources {
-		if slices.ContainsFunc(append(entry.Value.Waves.Keys(), ""), func(wave string) bool { return entry.Value.InWave(wave).Design.Replicates.Method.IsSet() }) {
+		if slices.ContainsFunc(append(entry.Value.Waves.Keys(), ""), func(wave string) bool {
+			return entry.Value.InWave(wave).Design.Replicates.Method.IsSet()
+		}) {
 			replicates++
 		}
 	}
@@ -130,8 +164,16 @@ func (r *report) varianceSentence(cited *bibliography) string {
 	}
 	kernel := map[string]string{"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}[r.spec.Density.Kernel.Or("gaussian")]
 	bandwidth := map[string]string{"silverman": "Silverman's", "normal": "the normal-reference", "deville": "Deville's"}[r.spec.Density.Bandwidth.Or("silverman")]
-	return fmt.Sprintf("Standard errors are found %s, and include the sampling error of any estimated poverty line%s. Any densities that they need use %s kernel and %s bandwidth. "+
-		"Intervals are at %s, from the t distribution; bands cover a whole curve at that level.", method, cited.cite(papers.Davidson, papers.Thuysbaert), kernel, bandwidth, r.percentLevel())
+	return fmt.Sprintf(
+		"Standard errors are found %s, and include the sampling error of any estimated poverty line%s. Any "+
+			"densities that they need use %s kernel and %s bandwidth. "+
+			"Intervals are at %s, from the t distribution; bands cover a whole curve at that level.",
+		method,
+		cited.cite(papers.Davidson, papers.Thuysbaert),
+		kernel,
+		bandwidth,
+		r.percentLevel(),
+	)
 }
 
 func (r *report) testsSentence(cited *bibliography) string {
@@ -152,7 +194,9 @@ func (r *report) testsSentence(cited *bibliography) string {
 	}
 	// A test that could not be done has no draws, and is described by those that could.
 	procedures = filter(procedures, func(p procedure) bool {
-		return p.curve != "" && (p.draws != "" || !slices.ContainsFunc(procedures, func(q procedure) bool { return q.draws != "" && q.kind == p.kind && q.curve == p.curve }))
+		return p.curve != "" && (p.draws != "" || !slices.ContainsFunc(procedures, func(q procedure) bool {
+			return q.draws != "" && q.kind == p.kind && q.curve == p.curve
+		}))
 	})
 	if len(procedures) == 0 {
 		return ""
@@ -165,9 +209,17 @@ func (r *report) testsSentence(cited *bibliography) string {
 		if p.recenter != "" {
 			details = append(details, strings.Replace(p.recenter, "none", "no", 1)+" recentring")
 		}
-		return joined(" with ", "the "+testName(p.kind)+" on "+curvesCalled(p.curve), listed(details, 2)) + cited.cite(testPapers(p.kind, p.curve)...)
+		return joined(
+			" with ",
+			"the "+testName(p.kind)+" on "+curvesCalled(p.curve),
+			listed(details, 2),
+		) + cited.cite(
+			testPapers(p.kind, p.curve)...)
 	})
-	sentence := "Dominance is examined, at the " + r.percentAlpha() + " level, by " + listed(described, len(described)) + "."
+	sentence := "Dominance is examined, at the " + r.percentAlpha() + " level, by " + listed(
+		described,
+		len(described),
+	) + "."
 	adjusted := filter(r.spec.Comparisons.Keys(), func(key string) bool { return r.adjustmentNote(key) != "" })
 	if len(adjusted) > 0 {
 		sentence += " In " + listed(adjusted, mostDescribed) + ", p-values are adjusted for all the pairs by Holm's method."

@@ -81,7 +81,15 @@ func curveOf(text string) curveTerm {
 		return curveTerm{name: text, x: "x", y: text}
 	}
 	entry := curves[at]
-	term := curveTerm{name: entry.Title, x: axisLabels[entry.Axis], y: entry.Vertical, topic: entry.Topic, paper: entry.Paper, shareX: entry.Axis == measure.ShareAxis, shareY: entry.IsShare}
+	term := curveTerm{
+		name:   entry.Title,
+		x:      axisLabels[entry.Axis],
+		y:      entry.Vertical,
+		topic:  entry.Topic,
+		paper:  entry.Paper,
+		shareX: entry.Axis == measure.ShareAxis,
+		shareY: entry.IsShare,
+	}
 	switch {
 	case entry.Title != "":
 	case entry.Axis == measure.LineAxis:
@@ -184,7 +192,8 @@ func (r *report) context(s schema.Subject) string {
 
 // pairName reads in the direction of the difference, which is b minus a.
 func (r *report) pairName(p schema.Pair) string {
-	a, b := r.item(p.Across, p.A), r.item(p.Across, p.B)
+	a := r.item(p.Across, p.A)
+	b := r.item(p.Across, p.B)
 	switch p.Across {
 	case "":
 		return ""

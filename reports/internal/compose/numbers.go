@@ -58,7 +58,8 @@ type rounded struct{ bare, estimate, stdError, interval string }
 
 // round keeps two digits of a standard error if they are from 10 to 35, and otherwise one.
 func (u unit) round(i schema.Interval) rounded {
-	estimate, stdError := u.factor()*i.Estimate, u.factor()*i.StdError
+	estimate := u.factor() * i.Estimate
+	stdError := u.factor() * i.StdError
 	if !defined(estimate) {
 		return rounded{bare: blank, estimate: blank}
 	}
@@ -67,15 +68,18 @@ func (u unit) round(i schema.Interval) rounded {
 	case !defined(stdError):
 		r.bare = significant(estimate, 3)
 	case stdError <= 1e-10*math.Abs(estimate):
-		r.bare, r.stdError = significant(estimate, 6), "0"
+		r.bare = significant(estimate, 6)
+		r.stdError = "0"
 	default:
 		decimals := -int(math.Floor(math.Log10(stdError / 3.55)))
-		r.bare, r.stdError = fixed(estimate, decimals), fixed(stdError, decimals)
+		r.bare = fixed(estimate, decimals)
+		r.stdError = fixed(stdError, decimals)
 		if defined(i.ConfLow) && defined(i.ConfHigh) {
 			r.interval = fixed(u.factor()*i.ConfLow, decimals) + " to " + fixed(u.factor()*i.ConfHigh, decimals)
 		}
 	}
-	if r.estimate = r.bare + u.suffix(); u.change && estimate > 0 && strings.Trim(r.bare, "0.") != "" {
+	r.estimate = r.bare + u.suffix()
+	if u.change && estimate > 0 && strings.Trim(r.bare, "0.") != "" {
 		r.estimate = "+" + r.estimate
 	}
 	return r
@@ -121,7 +125,8 @@ func pValue(p float64) string {
 		return "< 0.001"
 	}
 	text := strconv.FormatFloat(p, 'f', 3, 64)
-	if longer := strconv.FormatFloat(p, 'f', 4, 64); (text == "0.010" || text == "0.050" || text == "0.100") && longer != text+"0" {
+	longer := strconv.FormatFloat(p, 'f', 4, 64)
+	if (text == "0.010" || text == "0.050" || text == "0.100") && longer != text+"0" {
 		return longer
 	}
 	return text

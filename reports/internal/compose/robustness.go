@@ -17,7 +17,9 @@ func (r *report) questions() [][]*conclusion {
 	slices.SortStableFunc(conclusions, func(p, q *conclusion) int {
 		return cmp.Compare(cmp.Or(p.topic, welfare+1), cmp.Or(q.topic, welfare+1))
 	})
-	return mapped(groupBy(conclusions, func(c *conclusion) question { return question{c.Across, r.whereOf(c.Analysis), c.Wave} }), r.withoutRepeats)
+	return mapped(groupBy(conclusions, func(c *conclusion) question {
+		return question{c.Across, r.whereOf(c.Analysis), c.Wave}
+	}), r.withoutRepeats)
 }
 
 // withoutRepeats keeps one of the measures that two comparisons both ask for, and tells apart their tests of one name.
@@ -38,7 +40,8 @@ func (r *report) withoutRepeats(conclusions []*conclusion) (kept []*conclusion) 
 			c = &renamed
 		}
 		if key := [4]string{c.criterion, c.Welfare, c.A, c.B}; !seen[key] {
-			seen[key], kept = true, append(kept, c)
+			seen[key] = true
+			kept = append(kept, c)
 		}
 	}
 	return kept
@@ -56,11 +59,16 @@ func (r *report) scopeOf(c *conclusion) string {
 }
 
 func (r *report) robustness() (all blocks) {
-	questions := filter(r.questions(), func(conclusions []*conclusion) bool { return len(distinct(conclusions, choiceOf)) > 1 })
+	questions := filter(r.questions(), func(conclusions []*conclusion) bool {
+		return len(distinct(conclusions, choiceOf)) > 1
+	})
 	for _, conclusions := range latest(questions, r.exhibits) {
 		c := conclusions[0]
-		figure := document.Figure{Name: fileName("robustness", c.Across, c.Wave), Title: joined(", ", "Under which choices each conclusion holds, by "+c.Across, r.scopeOf(c)),
-			Caption: "Tests are at the " + r.percentAlpha() + " level, with no allowance for the number of choices."}
+		figure := document.Figure{
+			Name:    fileName("robustness", c.Across, c.Wave),
+			Title:   joined(", ", "Under which choices each conclusion holds, by "+c.Across, r.scopeOf(c)),
+			Caption: "Tests are at the " + r.percentAlpha() + " level, with no allowance for the number of choices.",
+		}
 		if pairs := groupBy(conclusions, pairOf); areFew(len(pairs), c.Across) {
 			figure.Panels = r.choiceGrids(conclusions)
 		} else {
@@ -79,7 +87,9 @@ func (r *report) choiceGrids(conclusions []*conclusion) []chart.Panel {
 		return []chart.Panel{grid(whoHas(conclusions[0].Across), conclusions, byTopic, criterionOf, pairName)}
 	}
 	return mapped(groupBy(conclusions, pairOf), func(conclusions []*conclusion) chart.Panel {
-		return grid(pairName(conclusions[0]), conclusions, byTopic, criterionOf, func(c *conclusion) string { return r.welfareName(c.Welfare) })
+		return grid(pairName(conclusions[0]), conclusions, byTopic, criterionOf, func(c *conclusion) string {
+			return r.welfareName(c.Welfare)
+		})
 	})
 }
 
@@ -92,11 +102,23 @@ func (r *report) agreement(conclusions []*conclusion) (panels []chart.Panel) {
 		}
 		title := capitalised(conclusions[0].topic.String()) + ", under all " + count(choices, "choice")
 		if joint := mapped(groupBy(conclusions, pairOf), together); isComplete(joint) {
-			panels = append(panels, r.matrix(title, joint, wording{pale: " under some, and none opposes", cross: "The choices conflict, or curves cross"}))
+			panels = append(
+				panels,
+				r.matrix(
+					title,
+					joint,
+					wording{pale: " under some, and none opposes", cross: "The choices conflict, or curves cross"},
+				),
+			)
 			continue
 		}
-		panels = append(panels, grid(capitalised(conclusions[0].topic.String()), conclusions, noHeading, func(c *conclusion) string { return r.pairName(c.Pair) },
-			func(c *conclusion) string { return joined(", ", c.criterion, r.whichWelfare(c.Welfare)) }))
+		panels = append(
+			panels,
+			grid(capitalised(conclusions[0].topic.String()), conclusions, noHeading, func(c *conclusion) string {
+				return r.pairName(c.Pair)
+			},
+				func(c *conclusion) string { return joined(", ", c.criterion, r.whichWelfare(c.Welfare)) }),
+		)
 	}
 	return panels
 }

@@ -18,8 +18,11 @@ func groupBy[T any, K comparable](rows []T, key func(T) K) (groups [][]T) {
 	for _, row := range rows {
 		if k := key(row); at < 0 || k != last {
 			var known bool
-			if at, known = places[k]; !known {
-				at, places[k], groups = len(groups), len(groups), append(groups, nil)
+			at, known = places[k]
+			if !known {
+				at = len(groups)
+				places[k] = len(groups)
+				groups = append(groups, nil)
 			}
 			last = k
 		}
@@ -40,7 +43,8 @@ func distinct[T any, K comparable](rows []T, key func(T) K) (keys []K) {
 	seen := map[K]bool{}
 	for _, row := range rows {
 		if k := key(row); !seen[k] {
-			seen[k], keys = true, append(keys, k)
+			seen[k] = true
+			keys = append(keys, k)
 		}
 	}
 	return keys

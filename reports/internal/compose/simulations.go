@@ -17,7 +17,9 @@ type (
 )
 
 // eachSimulation visits the simulations that have results.
-func (r *report) eachSimulation(visit func(key string, s schema.Simulation, rejections []rejectionRow, coverage []coverageRow)) {
+func (r *report) eachSimulation(
+	visit func(key string, s schema.Simulation, rejections []rejectionRow, coverage []coverageRow),
+) {
 	rejections := indexBy(pointers(r.Simulations), func(row rejectionRow) string { return row.Analysis })
 	coverage := indexBy(pointers(r.Coverage), func(row coverageRow) string { return row.Analysis })
 	for _, entry := range r.spec.Simulations {
@@ -29,7 +31,13 @@ func (r *report) eachSimulation(visit func(key string, s schema.Simulation, reje
 
 func (r *report) simulations() (all blocks) {
 	r.eachSimulation(func(key string, s schema.Simulation, rejections []rejectionRow, coverage []coverageRow) {
-		all = slices.Concat(all, heading(key, schema.Scope{Label: s.Label}), blocks{document.Paragraph(r.setting(s))}, r.rejectionsTable(key, s, rejections), r.coverageTable(key, coverage))
+		all = slices.Concat(
+			all,
+			heading(key, schema.Scope{Label: s.Label}),
+			blocks{document.Paragraph(r.setting(s))},
+			r.rejectionsTable(key, s, rejections),
+			r.coverageTable(key, coverage),
+		)
 	})
 	return all
 }
@@ -45,7 +53,14 @@ func (r *report) setting(s schema.Simulation) string {
 		}
 		return words
 	}
-	sentences := []string{fmt.Sprintf("%s of two samples: a is %s, and b is %s.", count(s.Replications.Or(1000), "replication"), describe(s.A), describe(s.B))}
+	sentences := []string{
+		fmt.Sprintf(
+			"%s of two samples: a is %s, and b is %s.",
+			count(s.Replications.Or(1000), "replication"),
+			describe(s.A),
+			describe(s.B),
+		),
+	}
 	var design []string
 	add := func(name string, value float64, isSet bool) {
 		if isSet {
@@ -87,28 +102,53 @@ func simulatedTest(s schema.Simulation, name string) string {
 	if !declared.Test.IsSet() {
 		return name
 	}
-	return cmp.Or(declared.Label.Value, name) + ": " + testName(declared.Test.Value) + " on " + curvesCalled(declared.Curve.Value)
+	return cmp.Or(
+		declared.Label.Value,
+		name,
+	) + ": " + testName(
+		declared.Test.Value,
+	) + " on " + curvesCalled(
+		declared.Curve.Value,
+	)
 }
 
 func (r *report) rejectionsTable(key string, s schema.Simulation, rows []rejectionRow) blocks {
 	size := func(row rejectionRow) string { return "n = " + whole(row.N) }
 	alpha := func(row rejectionRow) string { return "at " + percent(row.Alpha) }
-	p := pivot[rejectionRow]{name: fileName("simulation", key), title: "Rejection rates", source: "simulations.csv", stub: "Null hypothesis",
-		legend:  "Monte Carlo standard errors in brackets. A rate is the test's size where the null holds, and its power where it does not.",
+	p := pivot[rejectionRow]{
+		name:   fileName("simulation", key),
+		title:  "Rejection rates",
+		source: "simulations.csv",
+		stub:   "Null hypothesis",
+		legend: "Monte Carlo standard errors in brackets. A rate is the test's size where the " +
+			"null holds, and its power where it does not.",
 		section: func(row rejectionRow) string { return simulatedTest(s, row.Name) },
 		row:     func(row rejectionRow) string { return hypothesisPair(row.H0, row.H1, "a", "b") },
 		column:  func(row rejectionRow) string { return size(row) + ", " + alpha(row) },
 		cell:    func(t *table, row rejectionRow) cell { return rate(t, row.Rate, row.StdError, row.Note) },
 	}
 	if len(distinct(rows, p.column)) > 4 && len(distinct(rows, alpha)) > 1 {
-		p.section, p.column = func(row rejectionRow) string { return simulatedTest(s, row.Name) + ", " + size(row) }, alpha
+		p.section, p.column = func(row rejectionRow) string {
+			return simulatedTest(s, row.Name) + ", " + size(row)
+		}, alpha
 	}
 	return p.tables(r, rows)
 }
 
 func (r *report) coverageTable(key string, rows []coverageRow) blocks {
-	t := r.newTable(fileName("coverage", key), "Coverage of "+r.percentLevel()+" intervals", "coverage.csv", labelColumn("Of"),
-		numberColumn("True value"), numberColumn("Coverage"), numberColumn("Bias"), numberColumn("Margin"), numberColumn("Excludes zero"))
+	t := r.newTable(
+		fileName("coverage", key),
+		"Coverage of "+r.percentLevel()+" intervals",
+		"coverage.csv",
+		labelColumn("Of"),
+		numberColumn(
+			"True value",
+		),
+		numberColumn("Coverage"),
+		numberColumn("Bias"),
+		numberColumn("Margin"),
+		numberColumn("Excludes zero"),
+	)
 	for _, row := range rows {
 		t.add(r.measureName(row.Line, row.Measure)+", n = "+whole(row.N), func() []cell {
 			u := unit{percent: measureOf(row.Measure).percent, change: row.Of == "b-a"}
@@ -117,9 +157,18 @@ func (r *report) coverageTable(key string, rows []coverageRow) blocks {
 			finely := func(u unit, x float64) string {
 				return u.round(schema.Interval{Estimate: x, StdError: row.Margin / 4}).estimate
 			}
-			cells := []cell{text(row.Of), text(finely(u, row.Truth)), rate(t, row.Rate, row.StdError, row.Note), text(finely(points, row.Bias)), text(blank), {}}
+			cells := []cell{
+				text(row.Of),
+				text(finely(u, row.Truth)),
+				rate(t, row.Rate, row.StdError, row.Note),
+				text(finely(points, row.Bias)),
+				text(blank),
+				{},
+			}
 			if defined(row.Margin) {
-				cells[4] = text("±" + points.round(schema.Interval{Estimate: row.Margin, StdError: row.Margin / 4}).bare + points.suffix())
+				cells[4] = text(
+					"±" + points.round(schema.Interval{Estimate: row.Margin, StdError: row.Margin / 4}).bare + points.suffix(),
+				)
 			}
 			if u.change {
 				cells[0], cells[5] = text("b − a"), text(blank)
@@ -130,11 +179,15 @@ func (r *report) coverageTable(key string, rows []coverageRow) blocks {
 			return cells
 		})
 	}
-	return t.finish("Monte Carlo standard errors in brackets. The margin is the mean half-width of the interval. How often it excludes zero is the power to detect the change.")
+	return t.finish(
+		"Monte Carlo standard errors in brackets. The margin is the mean half-width of the interval. How often " +
+			"it excludes zero is the power to detect the change.",
+	)
 }
 
 func span(values []float64) string {
-	low, high := fixed(100*slices.Min(values), 1)+"%", fixed(100*slices.Max(values), 1)+"%"
+	low := fixed(100*slices.Min(values), 1) + "%"
+	high := fixed(100*slices.Max(values), 1) + "%"
 	if low == high {
 		return low
 	}
@@ -144,7 +197,8 @@ func span(values []float64) string {
 func (r *report) simulationFindings() (items []document.Item) {
 	r.eachSimulation(func(key string, s schema.Simulation, rejections []rejectionRow, coverage []coverageRow) {
 		var sentences []string
-		if rejections = filter(rejections, func(row rejectionRow) bool { return defined(row.Rate) }); len(rejections) > 0 {
+		rejections = filter(rejections, func(row rejectionRow) bool { return defined(row.Rate) })
+		if len(rejections) > 0 {
 			alpha := slices.MinFunc(rejections, func(p, q rejectionRow) int {
 				return cmp.Compare(math.Abs(p.Alpha+r.level-1), math.Abs(q.Alpha+r.level-1))
 			}).Alpha
@@ -152,16 +206,35 @@ func (r *report) simulationFindings() (items []document.Item) {
 				return row.Alpha == alpha && row.N == last(rejections).N && row.Name == rejections[0].Name
 			})
 			if len(shown) > 0 {
-				sentences = append(sentences, fmt.Sprintf("With %s rows, at the %s level, the test %s rejected %s of the samples.", whole(shown[0].N), percent(alpha), shown[0].Name,
-					listed(mapped(shown, func(row rejectionRow) string {
-						return "“" + hypothesisPair(row.H0, row.H1, "a", "b") + "” in " + span([]float64{row.Rate})
-					}), 4)))
+				sentences = append(
+					sentences,
+					fmt.Sprintf(
+						"With %s rows, at the %s level, the test %s rejected %s of the samples.",
+						whole(shown[0].N),
+						percent(alpha),
+						shown[0].Name,
+						listed(mapped(shown, func(row rejectionRow) string {
+							return "“" + hypothesisPair(row.H0, row.H1, "a", "b") + "” in " + span([]float64{row.Rate})
+						}), 4),
+					),
+				)
 			}
 		}
-		if rates := filter(mapped(coverage, func(row coverageRow) float64 { return row.Rate }), defined); len(rates) > 0 {
-			sentences = append(sentences, "The "+r.percentLevel()+" intervals covered the true value in "+span(rates)+" of the samples.")
+		rates := filter(mapped(coverage, func(row coverageRow) float64 { return row.Rate }), defined)
+		if len(rates) > 0 {
+			sentences = append(
+				sentences,
+				"The "+r.percentLevel()+" intervals covered the true value in "+span(rates)+" of the samples.",
+			)
 		}
-		items = append(items, document.Item{Lead: "Simulation: " + cmp.Or(s.Label.Value, key) + ".", Text: joined(" ", sentences...), Color: chart.Ink})
+		items = append(
+			items,
+			document.Item{
+				Lead:  "Simulation: " + cmp.Or(s.Label.Value, key) + ".",
+				Text:  joined(" ", sentences...),
+				Color: chart.Ink,
+			},
+		)
 	})
 	return items
 }

@@ -37,7 +37,8 @@ func (r *report) newTable(name, title, source string, columns ...column) *table 
 
 // add puts a row under a heading, which may be empty. cells is called only if there is room.
 func (t *table) add(section string, cells func() []cell) {
-	if t.room--; t.room < 0 {
+	t.room--
+	if t.room < 0 {
 		t.omitted++
 		return
 	}
@@ -49,7 +50,8 @@ func (t *table) add(section string, cells func() []cell) {
 
 // estimate is a cell with its standard error, flags and footnote. rows is 0 where it is not known.
 func (t *table) estimate(i schema.Interval, u unit, rows int, note string) cell {
-	shown, marks := u.round(i), flags(i, u, rows)
+	shown := u.round(i)
+	marks := flags(i, u, rows)
 	if !strings.Contains(t.flags, marks) {
 		t.flags += marks
 	}
@@ -93,8 +95,11 @@ func (p pivot[T]) tables(r *report, results []T) (all blocks) {
 		return nil
 	}
 	parts := (len(titles) + mostColumns - 1) / mostColumns
-	width, at := (len(titles)+parts-1)/parts, places(titles)
-	for _, part := range first(groupBy(results, func(result T) int { return at[p.column(result)] / width }), r.exhibits) {
+	width := (len(titles) + parts - 1) / parts
+	at := places(titles)
+	for _, part := range first(groupBy(results, func(result T) int {
+		return at[p.column(result)] / width
+	}), r.exhibits) {
 		from := at[p.column(part[0])] / width * width
 		columns := slices.Concat([]column{labelColumn(p.stub)}, mapped(first(titles[from:], width), numberColumn))
 		if p.lastCell != nil {
@@ -104,7 +109,9 @@ func (p pivot[T]) tables(r *report, results []T) (all blocks) {
 		if from > 0 {
 			t.Title += ", continued"
 		}
-		for _, row := range groupBy(slices.Concat(groupBy(part, p.section)...), func(result T) place { return place{p.section(result), p.row(result)} }) {
+		for _, row := range groupBy(slices.Concat(groupBy(part, p.section)...), func(result T) place {
+			return place{p.section(result), p.row(result)}
+		}) {
 			t.add(p.section(row[0]), func() []cell {
 				cells := make([]cell, len(columns))
 				cells[0] = text(p.row(row[0]))

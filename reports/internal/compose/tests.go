@@ -28,16 +28,29 @@ func gatherTests(results *schema.Tables) []*test {
 		name string
 	}
 	hypotheses := indexBy(pointers(results.Tests), func(row *schema.TestRow) key { return key{row.Pair, row.Name} })
-	points := indexBy(pointers(results.ComparedCurves), func(row *schema.ComparedCurveRow) key { return key{row.Pair, row.Name} })
+	points := indexBy(pointers(results.ComparedCurves), func(row *schema.ComparedCurveRow) key {
+		return key{row.Pair, row.Name}
+	})
 	ranges := indexBy(pointers(results.Ranges), func(row *schema.RangeRow) key { return key{row.Pair, row.Name} })
-	crossings := indexBy(pointers(results.Crossings), func(row *schema.CrossingRow) key { return key{row.Pair, row.Name} })
+	crossings := indexBy(pointers(results.Crossings), func(row *schema.CrossingRow) key {
+		return key{row.Pair, row.Name}
+	})
 	return mapped(pointers(results.Verdicts), func(verdict *schema.VerdictRow) *test {
 		k := key{verdict.Pair, verdict.Name}
-		t := &test{VerdictRow: verdict, hypotheses: hypotheses[k], points: points[k], ranges: ranges[k], crossings: crossings[k]}
+		t := &test{
+			VerdictRow: verdict,
+			hypotheses: hypotheses[k],
+			points:     points[k],
+			ranges:     ranges[k],
+			crossings:  crossings[k],
+		}
 		if len(t.hypotheses) > 0 {
-			t.kind, t.line, t.curve = t.hypotheses[0].Test, t.hypotheses[0].Line, t.hypotheses[0].Curve
+			t.kind = t.hypotheses[0].Test
+			t.line = t.hypotheses[0].Line
+			t.curve = t.hypotheses[0].Curve
 		} else if len(t.points) > 0 {
-			t.line, t.curve = t.points[0].Line, t.points[0].Curve
+			t.line = t.points[0].Line
+			t.curve = t.points[0].Curve
 		}
 		return t
 	})
@@ -66,7 +79,8 @@ func pictureOf(t *test) picture {
 	if p.points == 0 || len(t.ranges) > 0 || len(t.crossings) > 0 {
 		p.owner = t.Name
 	} else {
-		p.from, p.to = math.Float64bits(t.points[0].X), math.Float64bits(last(t.points).X)
+		p.from = math.Float64bits(t.points[0].X)
+		p.to = math.Float64bits(last(t.points).X)
 	}
 	return p
 }
@@ -88,7 +102,11 @@ func (r *report) testExhibit(tests []*test) (all blocks) {
 	}
 	says := func(t *test) string { return joined(" ", t.Summary, r.rangesSentence(t), noteSentence(t.Note)) }
 	all = append(all, document.List(mapped(groupBy(tests, says), func(alike []*test) document.Item {
-		return document.Item{Lead: joined("; ", mapped(alike, r.testHeading)...), Text: says(alike[0]), Color: conclusionOf(alike[0]).color()}
+		return document.Item{
+			Lead:  joined("; ", mapped(alike, r.testHeading)...),
+			Text:  says(alike[0]),
+			Color: conclusionOf(alike[0]).color(),
+		}
 	})))
 	done := filter(tests, func(t *test) bool { return conclusionOf(t).direction != unknown })
 	return slices.Concat(all, r.hypothesesTable("", "", done, func(t *test) string {
@@ -114,22 +132,44 @@ func noteSentence(note string) string {
 func (r *report) testPanels(t *test) []chart.Panel {
 	a := chart.Series{Label: r.item(t.Across, t.A), Pen: chart.SeriesPen(1)}
 	b := chart.Series{Label: r.item(t.Across, t.B), Pen: chart.SeriesPen(0)}
-	d := chart.Series{Pen: chart.Pen{Color: chart.Ink, Width: 1.6}, BandLabel: r.percentLevel() + " band for the whole curve"}
+	d := chart.Series{
+		Pen:       chart.Pen{Color: chart.Ink, Width: 1.6},
+		BandLabel: r.percentLevel() + " band for the whole curve",
+	}
 	for _, p := range t.points {
 		a.Y, b.Y = append(a.Y, p.EstimateA), append(b.Y, p.EstimateB)
 		d.Add(p.X, p.EstimateB-p.EstimateA, p.BandLow, p.BandHigh)
 	}
 	a.X, b.X = d.X, d.X
-	a, b, d = inOrder(a), inOrder(b), inOrder(d)
-	point, where := t.points[0].CurvePoint, r.whereOf(t.Analysis)
+	a = inOrder(a)
+	b = inOrder(b)
+	d = inOrder(d)
+	point := t.points[0].CurvePoint
+	where := r.whereOf(t.Analysis)
 	corners := append(r.corner(point, side(where, t.Pair, t.A), a), r.corner(point, side(where, t.Pair, t.B), b)...)
 	series := withoutFlatEnd(t.curve, []chart.Series{a, b, d})
 	term := curveOf(t.curve)
-	both := basePlot("Both curves", fmt.Sprintf("%ss of %s and %s. %s", term.name, a.Label, b.Label, t.Summary), point, series[:2], corners)
-	difference := chart.Plot{Title: b.Label + " minus " + a.Label, X: both.X, Y: unit{term.shareY, true}.axis("Difference"), Series: series[2:],
-		Spans: r.spans(t, series[2]), Crossings: crossingsOf(t, d)}
+	both := basePlot(
+		"Both curves",
+		fmt.Sprintf("%ss of %s and %s. %s", term.name, a.Label, b.Label, t.Summary),
+		point,
+		series[:2],
+		corners,
+	)
+	difference := chart.Plot{
+		Title:     b.Label + " minus " + a.Label,
+		X:         both.X,
+		Y:         unit{term.shareY, true}.axis("Difference"),
+		Series:    series[2:],
+		Spans:     r.spans(t, series[2]),
+		Crossings: crossingsOf(t, d),
+	}
 	difference.X.Zero = both.X.Zero || both.Series[0].X[0] == 0
-	difference.Alt = fmt.Sprintf("%s, with its band. In the sample the curves cross %s.", difference.Title, times(len(difference.Crossings)))
+	difference.Alt = fmt.Sprintf(
+		"%s, with its band. In the sample the curves cross %s.",
+		difference.Title,
+		times(len(difference.Crossings)),
+	)
 	return []chart.Panel{both, difference}
 }
 
@@ -151,12 +191,20 @@ func (r *report) spans(t *test, d chart.Series) (spans []chart.Span) {
 			above = map[string]string{"a": "b", "b": "a"}[s.side]
 		}
 		claim := r.item(t.Across, s.label) + " has " + gainIn(subject)
-		shaded := chart.Span{Label: claim + ": significant at each point", Color: s.color, Ranges: t.rangesOf("test", above)}
+		shaded := chart.Span{
+			Label:  claim + ": significant at each point",
+			Color:  s.color,
+			Ranges: t.rangesOf("test", above),
+		}
 		if len(t.ranges) == 0 {
-			shaded.Label, shaded.Ranges = claim+": the band excludes zero", clearOfZero(d, above == "b")
+			shaded.Label = claim + ": the band excludes zero"
+			shaded.Ranges = clearOfZero(d, above == "b")
 		}
 		spans = append(spans, shaded)
-		strips = append(strips, chart.Span{Label: claim + " in the sample", Color: s.color, Strip: true, Ranges: t.rangesOf("sample", above)})
+		strips = append(
+			strips,
+			chart.Span{Label: claim + " in the sample", Color: s.color, Strip: true, Ranges: t.rangesOf("sample", above)},
+		)
 	}
 	return append(spans, strips...)
 }
@@ -173,7 +221,8 @@ func (t *test) rangesOf(basis, above string) (ranges [][2]float64) {
 func clearOfZero(d chart.Series, above bool) (ranges [][2]float64) {
 	open := false
 	for i, x := range d.X {
-		isClear := defined(d.Low[i]) && defined(d.High[i]) && (above && d.Low[i] > negligible(d) || !above && d.High[i] < -negligible(d))
+		isClear := defined(d.Low[i]) && defined(d.High[i]) &&
+			(above && d.Low[i] > negligible(d) || !above && d.High[i] < -negligible(d))
 		if isClear && open {
 			ranges[len(ranges)-1][1] = x
 		} else if isClear {
@@ -219,7 +268,15 @@ func (r *report) rangesSentence(t *test) string {
 	for _, s := range [][2]string{{"a", t.A}, {"b", t.B}} {
 		if ranges := t.rangesOf("test", s[0]); len(ranges) > 0 {
 			widest := slices.MaxFunc(ranges, func(p, q [2]float64) int { return cmp.Compare(p[1]-p[0], q[1]-q[0]) })
-			claims = append(claims, fmt.Sprintf("the curve of %s is significantly above from %s to %s", r.item(t.Across, s[1]), significant(widest[0], 3), significant(widest[1], 3)))
+			claims = append(
+				claims,
+				fmt.Sprintf(
+					"the curve of %s is significantly above from %s to %s",
+					r.item(t.Across, s[1]),
+					significant(widest[0], 3),
+					significant(widest[1], 3),
+				),
+			)
 		}
 	}
 	if claims == nil {
@@ -231,8 +288,14 @@ func (r *report) rangesSentence(t *test) string {
 // hypothesis puts "a<=b" and its kin into words.
 func hypothesis(code, a, b string) string {
 	words := map[string]string{
-		"a<=b": "A nowhere above B", "a>=b": "A nowhere below B", "a=b": "equal curves", "any": "any other",
-		"a>b": "A above B throughout", "a<b": "A below B throughout", "not a>b": "A not above B throughout", "not a<b": "A not below B throughout",
+		"a<=b":    "A nowhere above B",
+		"a>=b":    "A nowhere below B",
+		"a=b":     "equal curves",
+		"any":     "any other",
+		"a>b":     "A above B throughout",
+		"a<b":     "A below B throughout",
+		"not a>b": "A not above B throughout",
+		"not a<b": "A not below B throughout",
 	}
 	return strings.NewReplacer("A", a, "B", b).Replace(cmp.Or(words[code], code))
 }
@@ -250,7 +313,15 @@ func hypothesisPair(h0, h1, a, b string) string {
 }
 
 func (r *report) hypothesesTable(name, title string, tests []*test, section func(*test) string) blocks {
-	t := r.newTable(name, title, "tests.csv", labelColumn("Null hypothesis"), numberColumn("Statistic"), numberColumn("p-value"), numberColumn("At "+r.percentAlpha()))
+	t := r.newTable(
+		name,
+		title,
+		"tests.csv",
+		labelColumn("Null hypothesis"),
+		numberColumn("Statistic"),
+		numberColumn("p-value"),
+		numberColumn("At "+r.percentAlpha()),
+	)
 	for _, one := range tests {
 		for _, h := range one.hypotheses {
 			t.add(section(one), func() []cell {
@@ -259,7 +330,12 @@ func (r *report) hypothesesTable(name, title string, tests []*test, section func
 				if name != "" {
 					p.Marks = t.mark(one.Note)
 				}
-				return []cell{text(hypothesisPair(h.H0, h.H1, r.item(h.Across, h.A), r.item(h.Across, h.B))), text(significant(h.Statistic, 3)), p, text(cmp.Or(decision, blank))}
+				return []cell{
+					text(hypothesisPair(h.H0, h.H1, r.item(h.Across, h.A), r.item(h.Across, h.B))),
+					text(significant(h.Statistic, 3)),
+					p,
+					text(cmp.Or(decision, blank)),
+				}
 			})
 		}
 	}
@@ -278,8 +354,19 @@ func (r *report) adjustmentNote(analysis string) string {
 
 func (r *report) crossingsTable(one *test) blocks {
 	const mostOnPage = 8
-	t := r.newTable(fileName("crossings", one.Analysis, one.Name, r.welfareKey(one.Welfare), one.Wave, one.By, one.Group, one.A, one.B),
-		joined(", ", "Crossings", r.context(one.Subject), r.pairName(one.Pair)), "crossings.csv", numberColumn("Crossing"), numberColumn(curveOf(one.curve).x), labelColumn("Was above"))
+	t := r.newTable(
+		fileName("crossings", one.Analysis, one.Name, r.welfareKey(one.Welfare), one.Wave, one.By, one.Group, one.A, one.B),
+		joined(
+			", ",
+			"Crossings",
+			r.context(one.Subject),
+			r.pairName(one.Pair),
+		),
+		"crossings.csv",
+		numberColumn("Crossing"),
+		numberColumn(curveOf(one.curve).x),
+		labelColumn("Was above"),
+	)
 	if !r.forPaper {
 		t.room = mostOnPage
 	}
@@ -287,7 +374,11 @@ func (r *report) crossingsTable(one *test) blocks {
 		t.add("", func() []cell {
 			at := unit{}.round(schema.Interval{Estimate: row.X, StdError: row.StdError})
 			above := map[string]string{"a": row.A, "b": row.B}[row.AboveBefore]
-			return []cell{text(whole(row.Crossing)), {Text: at.estimate, StdError: at.stdError, Marks: t.mark(row.Note)}, text(r.item(row.Across, above))}
+			return []cell{
+				text(whole(row.Crossing)),
+				{Text: at.estimate, StdError: at.stdError, Marks: t.mark(row.Note)},
+				text(r.item(row.Across, above)),
+			}
 		})
 	}
 	return t.finish(errorsLegend)

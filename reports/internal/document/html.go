@@ -44,13 +44,18 @@ func (d *Document) HTML() []byte {
 		p.raw(`<section id="` + section.id() + `">`)
 		p.element("h2", "", section.Title)
 		began := len(p.bytes)
-		if p.limit = 0; !section.Essential {
+		p.limit = 0
+		if !section.Essential {
 			// Each later section is left a tenth of the budget.
 			sharing--
 			p.limit = began + max(left-sharing*pageBudget/10, pageBudget/10)
 		}
-		if p.blocks(section.Blocks); p.cut {
-			Remark("The rest of this section is left out to keep the page small. The CSV and Parquet tables beside this file hold every result.").writeHTML(p)
+		p.blocks(section.Blocks)
+		if p.cut {
+			Remark(
+				"The rest of this section is left out to keep the page small. The CSV and Parquet " +
+					"tables beside this file hold every result.",
+			).writeHTML(p)
 		}
 		if !section.Essential {
 			left -= len(p.bytes) - began
@@ -138,7 +143,8 @@ func (f Fold) writeHTML(p *page) {
 }
 
 func (f Figure) writeHTML(p *page) {
-	drawings, width := make([]*chart.Drawing, len(f.Panels)), 0.0
+	drawings := make([]*chart.Drawing, len(f.Panels))
+	width := 0.0
 	for i, panel := range f.Panels {
 		drawings[i] = panel.Draw()
 		width = max(width, drawings[i].Width)
@@ -147,7 +153,13 @@ func (f Figure) writeHTML(p *page) {
 	p.element("strong", "", f.Title)
 	p.raw(" ")
 	p.element("span", "", f.Caption)
-	p.raw(`</figcaption><div class="panels" style="--columns:` + strconv.Itoa(chart.Columns(len(drawings), width)) + ";--width:" + strconv.Itoa(int(width)) + `px">`)
+	p.raw(
+		`</figcaption><div class="panels" style="--columns:` + strconv.Itoa(
+			chart.Columns(len(drawings), width),
+		) + ";--width:" + strconv.Itoa(
+			int(width),
+		) + `px">`,
+	)
 	for _, d := range drawings {
 		if !p.isFull() {
 			p.bytes = d.AppendInline(p.bytes)
@@ -190,7 +202,8 @@ func (t Table) writeHTML(p *page) {
 	p.raw("</div>")
 }
 
-// errorWidths gives each column's longest standard error, so that its estimates can end in line. Cells of two lines are left flush right.
+// errorWidths gives each column's longest standard error, so that its estimates
+// can end in line. Cells of two lines are left flush right.
 func (t Table) errorWidths() []int {
 	widths := make([]int, len(t.Columns))
 	for _, row := range t.Rows {

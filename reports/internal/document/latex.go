@@ -12,7 +12,9 @@ import (
 // LaTeX is the table for \input. It needs booktabs, and longtable if it is longer than a page.
 func (t Table) LaTeX(label string) []byte {
 	const mostLinesOnPage = 40
-	head, body, alignment := t.latexHead(), t.latexBody(), t.latexAlignment()
+	head := t.latexHead()
+	body := t.latexBody()
+	alignment := t.latexAlignment()
 	caption := fmt.Sprintf(`\caption{%s}\label{tab:%s}`, escapeLaTeX(t.Title), label)
 	size := `\small`
 	if t.width() > 85 {
@@ -20,13 +22,41 @@ func (t Table) LaTeX(label string) []byte {
 	}
 	note := `\parbox{0.8\linewidth}{\centering\footnotesize ` + escapeLaTeX(t.Note) + `}`
 	lines := slices.Concat(
-		[]string{`% Needs \usepackage{booktabs}`, `\begin{table}[htbp]`, `\centering` + size, caption, `\smallskip`, `\begin{tabular}{` + alignment + `}`, `\toprule`, head, `\midrule`},
-		body, []string{`\bottomrule`, `\end{tabular}`, `\par\smallskip`, note, `\end{table}`})
+		[]string{
+			`% Needs \usepackage{booktabs}`,
+			`\begin{table}[htbp]`,
+			`\centering` + size,
+			caption,
+			`\smallskip`,
+			`\begin{tabular}{` + alignment + `}`,
+			`\toprule`,
+			head,
+			`\midrule`,
+		},
+		body,
+		[]string{`\bottomrule`, `\end{tabular}`, `\par\smallskip`, note, `\end{table}`},
+	)
 	if len(body) > mostLinesOnPage {
 		lines = slices.Concat(
-			[]string{`% Needs \usepackage{booktabs,longtable}`, `\begingroup` + size, `\begin{longtable}{` + alignment + `}`, caption + `\\`,
-				`\toprule`, head, `\midrule`, `\endfirsthead`, `\toprule`, head, `\midrule`, `\endhead`, `\bottomrule`, `\endfoot`},
-			body, []string{`\end{longtable}`, `\noindent\hfil` + note + `\par`, `\endgroup`})
+			[]string{
+				`% Needs \usepackage{booktabs,longtable}`,
+				`\begingroup` + size,
+				`\begin{longtable}{` + alignment + `}`,
+				caption + `\\`,
+				`\toprule`,
+				head,
+				`\midrule`,
+				`\endfirsthead`,
+				`\toprule`,
+				head,
+				`\midrule`,
+				`\endhead`,
+				`\bottomrule`,
+				`\endfoot`,
+			},
+			body,
+			[]string{`\end{longtable}`, `\noindent\hfil` + note + `\par`, `\endgroup`},
+		)
 	}
 	return []byte(strings.Join(lines, "\n") + "\n")
 }
@@ -118,7 +148,8 @@ func latexLines(text string, width int) (lines []string) {
 }
 
 func (t Table) latexBody() (lines []string) {
-	beneath, headingWidth := t.errorsGoBeneath(), max(t.width(), 60)
+	beneath := t.errorsGoBeneath()
+	headingWidth := max(t.width(), 60)
 	for _, row := range t.Rows {
 		if row.Cells == nil {
 			if len(lines) > 0 {
@@ -129,9 +160,11 @@ func (t Table) latexBody() (lines []string) {
 			}
 			continue
 		}
-		values, errors := make([]string, len(row.Cells)), make([]string, len(row.Cells))
+		values := make([]string, len(row.Cells))
+		errors := make([]string, len(row.Cells))
 		for i, c := range row.Cells {
-			if values[i] = escapeLaTeX(c.Text); c.Marks != "" {
+			values[i] = escapeLaTeX(c.Text)
+			if c.Marks != "" {
 				values[i] += `\textsuperscript{` + escapeLaTeX(c.Marks) + `}`
 			}
 			if c.StdError != "" && beneath {
@@ -202,7 +235,8 @@ func latexCommand(r rune) string {
 // LaTeXDocument is a whole document that inputs the tables at some paths, one to a page.
 func LaTeXDocument(paths []string, tables [][]byte) []byte {
 	var out strings.Builder
-	out.WriteString(`% Compile in this folder, twice, so that long tables line up. For labels in a script other than Latin, use xelatex or lualatex.
+	out.WriteString(
+		`% Compile in this folder, twice, so that long tables line up. For labels in a script other than Latin, use xelatex or lualatex.
 \documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{booktabs,longtable,iftex}
@@ -213,7 +247,8 @@ func LaTeXDocument(paths []string, tables [][]byte) []byte {
   \newcommand{\lacking}{}
   \newcommand{\fallback}[2]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{?}%
     \renewcommand{\lacking}{Question marks stand for characters that need xelatex or lualatex.}\fi}
-`)
+`,
+	)
 	foreign := map[rune]bool{}
 	for _, table := range tables {
 		for _, r := range string(table) {

@@ -11,9 +11,12 @@ func (t Table) Markdown() []byte {
 	var out strings.Builder
 	line := func(cells []string) { out.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
 	out.WriteString("**" + escapeMarkdown(t.Title) + "**\n\n")
-	titles, rules := make([]string, len(t.Columns)), make([]string, len(t.Columns))
+	titles := make([]string, len(t.Columns))
+	rules := make([]string, len(t.Columns))
 	for i, column := range t.Columns {
-		if titles[i], rules[i] = escapeMarkdown(column.Title), ":--"; column.Kind == Number {
+		titles[i] = escapeMarkdown(column.Title)
+		rules[i] = ":--"
+		if column.Kind == Number {
 			rules[i] = "--:"
 		}
 	}
@@ -25,7 +28,8 @@ func (t Table) Markdown() []byte {
 			cells[0] = "**" + escapeMarkdown(row.Heading) + "**"
 		}
 		for i, c := range row.Cells {
-			if cells[i] = escapeMarkdown(c.Text); c.Marks != "" {
+			cells[i] = escapeMarkdown(c.Text)
+			if c.Marks != "" {
 				cells[i] += "<sup>" + c.Marks + "</sup>"
 			}
 			if c.StdError != "" {
@@ -45,7 +49,8 @@ func escapeMarkdown(text string) string {
 	text = strings.TrimSpace(chart.Clean(text))
 	for i, r := range text {
 		// The last two would start a bare link.
-		if strings.ContainsRune("\\`*_{}[]<>|#!~&$^@", r) || strings.HasPrefix(text[i:], "://") || r == '.' && strings.HasSuffix(text[:i], "www") {
+		if strings.ContainsRune("\\`*_{}[]<>|#!~&$^@", r) || strings.HasPrefix(text[i:], "://") ||
+			r == '.' && strings.HasSuffix(text[:i], "www") {
 			out.WriteByte('\\')
 		}
 		out.WriteRune(r)

@@ -26,7 +26,8 @@ var installedFonts = sync.OnceValue(func() (fonts []installedFont) {
 	var paths []string
 	for _, folder := range fontFolders() {
 		filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && !entry.IsDir() && slices.Contains([]string{".ttf", ".otf", ".ttc"}, strings.ToLower(filepath.Ext(path))) {
+			if err == nil && !entry.IsDir() &&
+				slices.Contains([]string{".ttf", ".otf", ".ttc"}, strings.ToLower(filepath.Ext(path))) {
 				paths = append(paths, path)
 			}
 			return nil
@@ -34,7 +35,11 @@ var installedFonts = sync.OnceValue(func() (fonts []installedFont) {
 	}
 	slices.SortStableFunc(paths, func(a, b string) int { return cmp.Compare(fanciness(a), fanciness(b)) })
 	for _, path := range paths {
-		fonts = append(fonts, installedFont{sync.OnceValue(func() font.Cmap { return readFont(path, charactersOf) }), sync.OnceValue(func() *font.Font { return readFont(path, font.NewFont) })})
+		fonts = append(fonts, installedFont{sync.OnceValue(func() font.Cmap {
+			return readFont(path, charactersOf)
+		}), sync.OnceValue(func() *font.Font {
+			return readFont(path, font.NewFont)
+		})})
 	}
 	return fonts
 })
@@ -45,7 +50,12 @@ func fontFolders() []string {
 		folders = append(folders, filepath.Join(windows, "Fonts"))
 	}
 	if home, err := os.UserHomeDir(); err == nil {
-		folders = append(folders, filepath.Join(home, ".local/share/fonts"), filepath.Join(home, ".fonts"), filepath.Join(home, "Library/Fonts"))
+		folders = append(
+			folders,
+			filepath.Join(home, ".local/share/fonts"),
+			filepath.Join(home, ".fonts"),
+			filepath.Join(home, "Library/Fonts"),
+		)
 	}
 	return folders
 }
@@ -71,7 +81,8 @@ func readFont[T any](path string, read func(*opentype.Loader) (T, error)) (nothi
 	}
 	defer file.Close()
 	loaders, err := opentype.NewLoaders(file)
-	if err != nil || len(loaders) == 0 || !loaders[0].HasTable(opentype.MustNewTag("glyf")) && !loaders[0].HasTable(opentype.MustNewTag("CFF ")) {
+	if err != nil || len(loaders) == 0 ||
+		!loaders[0].HasTable(opentype.MustNewTag("glyf")) && !loaders[0].HasTable(opentype.MustNewTag("CFF ")) {
 		return nothing
 	}
 	if value, err := read(loaders[0]); err == nil {

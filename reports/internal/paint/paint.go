@@ -48,7 +48,10 @@ func PDF(d *chart.Drawing) ([]byte, error) {
 
 // PNG is the same at 300 dots to the inch.
 func PNG(d *chart.Drawing) ([]byte, error) {
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(d.Width*pointsPerPixel), vg.Length(d.Height*pointsPerPixel)), vgimg.UseDPI(dotsPerInch))
+	canvas := vgimg.NewWith(
+		vgimg.UseWH(vg.Length(d.Width*pointsPerPixel), vg.Length(d.Height*pointsPerPixel)),
+		vgimg.UseDPI(dotsPerInch),
+	)
 	if err := paint(canvas, d); err != nil {
 		return nil, err
 	}
@@ -65,7 +68,12 @@ func withResolution(png []byte) []byte {
 	dots := binary.BigEndian.AppendUint32(nil, uint32(math.Round(dotsPerInch*inchesPerMetre)))
 	chunk := slices.Concat([]byte("pHYs"), dots, dots, []byte{perMetre})
 	length := binary.BigEndian.AppendUint32(nil, uint32(len(chunk)-len("pHYs")))
-	return slices.Concat(png[:afterHeader], length, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk)), png[afterHeader:])
+	return slices.Concat(
+		png[:afterHeader],
+		length,
+		binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk)),
+		png[afterHeader:],
+	)
 }
 
 func paint(canvas vg.Canvas, d *chart.Drawing) error {
@@ -84,7 +92,10 @@ type painter struct {
 
 // at turns pixels from a part's top left into points from the page's bottom left.
 func (p painter) at(point chart.Point) vg.Point {
-	return vg.Point{X: vg.Length((p.origin.X + point.X) * pointsPerPixel), Y: vg.Length(-(p.origin.Y + point.Y) * pointsPerPixel)}
+	return vg.Point{
+		X: vg.Length((p.origin.X + point.X) * pointsPerPixel),
+		Y: vg.Length(-(p.origin.Y + point.Y) * pointsPerPixel),
+	}
 }
 
 func (p painter) drawing(d *chart.Drawing) {
@@ -110,11 +121,17 @@ func circle(dot chart.Dot) chart.Path {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
 		points[i] = chart.Point{X: dot.At.X + dot.Radius*cos, Y: dot.At.Y + dot.Radius*sin}
 	}
-	return chart.Path{Lines: [][]chart.Point{points}, Fill: dot.Fill, Pen: chart.Pen{Color: dot.Edge, Width: chart.EdgeWidth}}
+	return chart.Path{
+		Lines: [][]chart.Point{points},
+		Fill:  dot.Fill,
+		Pen:   chart.Pen{Color: dot.Edge, Width: chart.EdgeWidth},
+	}
 }
 
 func (p painter) setColor(c chart.Color, transparency float64) {
-	p.canvas.SetColor(color.NRGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: uint8(math.Round(255 * (1 - transparency)))})
+	p.canvas.SetColor(
+		color.NRGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: uint8(math.Round(255 * (1 - transparency)))},
+	)
 }
 
 func (p painter) path(shape chart.Path) {
@@ -148,7 +165,8 @@ func (p painter) text(text chart.Text) {
 	}
 	sin, cos := math.Sincos(text.Angle * math.Pi / 180)
 	place := func(em vg.Point) vg.Point {
-		x, y := text.Size*(float64(em.X)-width*float64(text.Anchor)), text.Size*float64(em.Y)
+		x := text.Size * (float64(em.X) - width*float64(text.Anchor))
+		y := text.Size * float64(em.Y)
 		return p.at(chart.Point{X: text.At.X + x*cos - y*sin, Y: text.At.Y - x*sin - y*cos})
 	}
 	for i := range outline {

@@ -44,7 +44,11 @@ func newTypesetter() (*typesetter, error) {
 // ResolveFace looks among the machine's fonts only for a character that the built-in ones lack.
 func (t *typesetter) ResolveFace(r rune) *font.Face {
 	chosen := t.preferred[0]
-	if at := slices.IndexFunc(t.preferred, func(f *font.Font) bool { _, has := f.NominalGlyph(r); return has }); at >= 0 {
+	at := slices.IndexFunc(t.preferred, func(f *font.Font) bool {
+		_, has := f.NominalGlyph(r)
+		return has
+	})
+	if at >= 0 {
 		chosen = t.preferred[at]
 	} else if found := installedFontWith(r); found != nil {
 		chosen = found
@@ -58,16 +62,21 @@ func (t *typesetter) ResolveFace(r rune) *font.Face {
 // outline is in ems from the start of the baseline, with y upwards.
 func (t *typesetter) outline(text string, bold bool) (path vg.Path, width float64) {
 	const em = fixed.Int26_6(1000 << 6)
-	if t.preferred = t.builtIn[1:]; bold {
+	t.preferred = t.builtIn[1:]
+	if bold {
 		t.preferred = t.builtIn
 	}
 	runes := []rune(text)
 	for _, run := range inVisualOrder(t.segmenter.Split(shaping.Input{Text: runes, RunEnd: len(runes), Direction: di.DirectionLTR, Size: em}, t)) {
 		for _, glyph := range t.shaper.Shape(run).Glyphs {
 			shape, _ := run.Face.GlyphDataOutline(glyph.GlyphID)
-			x, y := width+float64(glyph.XOffset)/float64(em), float64(glyph.YOffset)/float64(em)
+			x := width + float64(glyph.XOffset)/float64(em)
+			y := float64(glyph.YOffset) / float64(em)
 			path = appendGlyph(path, shape, func(p opentype.SegmentPoint) vg.Point {
-				return vg.Point{X: vg.Length(x + float64(p.X)/float64(run.Face.Upem())), Y: vg.Length(y + float64(p.Y)/float64(run.Face.Upem()))}
+				return vg.Point{
+					X: vg.Length(x + float64(p.X)/float64(run.Face.Upem())),
+					Y: vg.Length(y + float64(p.Y)/float64(run.Face.Upem())),
+				}
 			})
 			width += float64(glyph.Advance) / float64(em)
 		}

@@ -24,21 +24,33 @@ var batteries = map[string][]preset{
 	},
 }
 
-// WithBatteries lists a comparison's own tests, and then those of its batteries. A test of the same name replaces a battery's.
+// WithBatteries lists a comparison's own tests, and then those of its batteries. A
+// test of the same name replaces a battery's.
 func (c *Compiler) WithBatteries(spec schema.Comparison) schema.Map[schema.Test] {
 	tests := slices.Clone(spec.Tests)
 	for _, battery := range c.Distinct(spec.Battery) {
-		at, lines := battery.Pos, []schema.Text{{}}
+		at := battery.Pos
+		lines := []schema.Text{{}}
 		if battery.Value == "poverty" {
-			if lines = spec.Lines; len(lines) == 0 {
-				c.Problems.Add(at.Errorf("the poverty battery needs a line").WithHint("add `lines` to this comparison, naming lines that the spec declares"))
+			lines = spec.Lines
+			if len(lines) == 0 {
+				c.Problems.Add(
+					at.Errorf("the poverty battery needs a line").
+						WithHint("add `lines` to this comparison, naming lines that the spec declares"),
+				)
 			}
 		}
 		for _, line := range lines {
 			for _, p := range batteries[battery.Value] {
-				test := schema.Test{Pos: at, Test: schema.Text{Value: p.test, Pos: at}, Curve: schema.Text{Value: p.curve, Pos: at}, Line: line}
+				test := schema.Test{
+					Pos:   at,
+					Test:  schema.Text{Value: p.test, Pos: at},
+					Curve: schema.Text{Value: p.curve, Pos: at},
+					Line:  line,
+				}
 				if p.span != nil {
-					test.Range, test.Points = []schema.Number{{Value: p.span[0], Pos: at}, {Value: p.span[1], Pos: at}}, schema.Count{Value: p.points, Pos: at}
+					test.Range = []schema.Number{{Value: p.span[0], Pos: at}, {Value: p.span[1], Pos: at}}
+					test.Points = schema.Count{Value: p.points, Pos: at}
 				}
 				if line.IsSet() {
 					p.name += "_" + line.Value

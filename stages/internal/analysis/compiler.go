@@ -36,11 +36,16 @@ func NewCompiler(waves *wave.Planner) *Compiler {
 	c := &Compiler{Inference: Inference{Seed: spec.Seed.Or(1), Level: spec.Level.Or(0.95)}}
 	c.Planner.Planner = population.NewPlanner(waves, densityOf(spec.Density))
 	if level := c.Inference.Level; level <= 0.5 || level >= 1 {
-		c.Problems.Add(spec.Level.Pos.Errorf("the confidence level must be above 0.5 and below 1").WithHint("write 0.95 for tests at 5%%"))
+		c.Problems.Add(
+			spec.Level.Pos.Errorf("the confidence level must be above 0.5 and below 1").
+				WithHint("write 0.95 for tests at 5%%"),
+		)
 		c.Inference.Level = 0.95
 	}
 	if rows := spec.Suppress.MinRows; rows.Value < 0 {
-		c.Problems.Add(rows.Pos.Errorf("min_rows cannot be negative").WithHint("give the fewest rows that a published group may have"))
+		c.Problems.Add(
+			rows.Pos.Errorf("min_rows cannot be negative").WithHint("give the fewest rows that a published group may have"),
+		)
 	}
 	return c
 }

@@ -46,7 +46,13 @@ func (c *Compiler) Families(name string, spec schema.Comparison) []Family {
 
 // PairsOf adds the stages that a contrast reads. line may be empty.
 func (c *Compiler) PairsOf(contrast Contrast, line string) PairsRef {
-	return PairsRef{Pair: contrast.Pair, Pairs: contrast.pairs, A: c.Domains(contrast.A, line, contrast.grouping), B: c.Domains(contrast.B, line, contrast.grouping), At: contrast.at}
+	return PairsRef{
+		Pair:  contrast.Pair,
+		Pairs: contrast.pairs,
+		A:     c.Domains(contrast.A, line, contrast.grouping),
+		B:     c.Domains(contrast.B, line, contrast.grouping),
+		At:    contrast.at,
+	}
 }
 
 // StageName names a stage that works on the contrast.
@@ -77,7 +83,8 @@ func (c *Compiler) families(name string, spec schema.Comparison) []Family {
 	}
 	var families []Family
 	for _, welfare := range c.WelfareOf(spec.Scope, spec.Pos) {
-		waves, subject := c.WavesOf(welfare), schema.Subject{Analysis: name, Welfare: welfare}
+		waves := c.WavesOf(welfare)
+		subject := schema.Subject{Analysis: name, Welfare: welfare}
 		if spec.Across.Value == "wave" {
 			families = append(families, c.pairUp(spec, subject, waves, population.Labels(waves), "wave")...)
 			continue
@@ -110,17 +117,28 @@ func (c *Compiler) familiesAcrossWelfare(name string, spec schema.Comparison) []
 			}
 		}
 		if len(items) == len(variables) {
-			families = append(families, c.pairUp(spec, schema.Subject{Analysis: name, Wave: first.Label}, items, variables, "welfare variable")...)
+			families = append(
+				families,
+				c.pairUp(spec, schema.Subject{Analysis: name, Wave: first.Label}, items, variables, "welfare variable")...)
 		}
 	}
 	if len(families) == 0 && len(c.Problems) == 0 {
-		c.Problems.Add(spec.Across.Pos.Errorf("the welfare variables have no wave in common").WithHint("give their sources the same wave labels, under `waves`"))
+		c.Problems.Add(
+			spec.Across.Pos.Errorf("the welfare variables have no wave in common").
+				WithHint("give their sources the same wave labels, under `waves`"),
+		)
 	}
 	return families
 }
 
 // pairUp gives one family, or none if there is a problem.
-func (c *Compiler) pairUp(spec schema.Comparison, subject schema.Subject, items []population.Distribution, labels []string, what string) []Family {
+func (c *Compiler) pairUp(
+	spec schema.Comparison,
+	subject schema.Subject,
+	items []population.Distribution,
+	labels []string,
+	what string,
+) []Family {
 	if len(items) == 0 {
 		return nil
 	}

@@ -20,7 +20,10 @@ func (c *Compiler) MeasureSets(measures, lines []schema.Text) []MeasureSet {
 		case err != nil:
 			c.Problems.Add(dag.ProblemIn(text, err))
 		case m.NeedsLine && len(lines) == 0:
-			c.Problems.Add(text.Pos.Errorf("%s needs a poverty line", text.Value).WithHint("add `lines` to this analysis, naming lines that the spec declares"))
+			c.Problems.Add(
+				text.Pos.Errorf("%s needs a poverty line", text.Value).
+					WithHint("add `lines` to this analysis, naming lines that the spec declares"),
+			)
 		case m.NeedsLine:
 			withLine = append(withLine, text)
 		default:
@@ -44,7 +47,8 @@ func (s MeasureSet) Parsed() ([]*measure.Measure, error) {
 	measures := make([]*measure.Measure, len(s.Measures))
 	for i, text := range s.Measures {
 		var err error
-		if measures[i], err = measure.Parse(text.Value); err != nil {
+		measures[i], err = measure.Parse(text.Value)
+		if err != nil {
 			return nil, dag.ProblemIn(text, err)
 		}
 	}

@@ -15,19 +15,27 @@ import (
 )
 
 // choosePairs applies a comparison's pairs to some items. what names them in messages, as in "wave".
-func choosePairs(spec schema.Pairs, defaultRule string, items []wave.Level, what string, at schema.Pos) ([][2]int, error) {
+func choosePairs(
+	spec schema.Pairs,
+	defaultRule string,
+	items []wave.Level,
+	what string,
+	at schema.Pos,
+) ([][2]int, error) {
 	var labels []string
 	for _, item := range items {
 		labels = append(labels, item.Label)
 	}
 	if len(items) < 2 {
-		return nil, at.Errorf("there is only %s, so there is nothing to compare", words.Count(len(items), what)).WithHint("a comparison needs at least two")
+		return nil, at.Errorf("there is only %s, so there is nothing to compare", words.Count(len(items), what)).
+			WithHint("a comparison needs at least two")
 	}
 	var pairs [][2]int
 	for _, listed := range spec.List {
 		var pair [2]int
 		for i, label := range listed {
-			if pair[i] = slices.Index(labels, label.Value); pair[i] < 0 {
+			pair[i] = slices.Index(labels, label.Value)
+			if pair[i] < 0 {
 				pair[i] = slices.IndexFunc(items, func(item wave.Level) bool { return item.Key == label.Value })
 			}
 			if pair[i] < 0 {
@@ -65,7 +73,8 @@ func Spoken(across, label string) string {
 	return label
 }
 
-// PairsRef stands for the pairs that one stage compares: two distributions in each group, or the groups of a column in one.
+// PairsRef stands for the pairs that one stage compares: two distributions in each
+// group, or the groups of a column in one.
 type PairsRef struct {
 	Pair  schema.Pair  // without its group; and without a and b if they are groups of a column
 	Pairs schema.Pairs // for groups of a column
@@ -90,13 +99,16 @@ func (p PairsRef) From(in dag.Inputs) (all []Pair, warnings []schema.WarningRow,
 	b := p.B.From(in)
 	chosen := [][2]int{{0, 0}}
 	if isAcrossColumn(p.Pair.Across) {
-		if chosen, err = choosePairs(p.Pairs, "all", a.Levels(domain.Across), "group", p.At); err != nil {
+		chosen, err = choosePairs(p.Pairs, "all", a.Levels(domain.Across), "group", p.At)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
 	levels := domain.MergedLevels(a.Levels(domain.By), b.Levels(domain.By))
 	if count := len(levels) * len(chosen); count > maxPairs {
-		return nil, nil, p.At.Errorf("%d pairs in each of %d groups make %d, and the limit is %d", len(chosen), len(levels), count, maxPairs).WithHint("use fewer pairs or coarser columns")
+		return nil, nil, p.At.Errorf("%d pairs in each of %d groups make %d, and the limit is %d",
+			len(chosen), len(levels), count, maxPairs).
+			WithHint("use fewer pairs or coarser columns")
 	}
 	for _, by := range levels {
 		for _, places := range chosen {
@@ -107,15 +119,28 @@ func (p PairsRef) From(in dag.Inputs) (all []Pair, warnings []schema.WarningRow,
 			labels.A = cmp.Or(labels.A, first.Label)
 			labels.B = cmp.Or(labels.B, second.Label)
 			all = append(all, Pair{
-				Labels:  labels,
-				A:       a.Group(domain.Cell{domain.By: by.Key, domain.Across: first.Key}),
-				B:       b.Group(domain.Cell{domain.By: by.Key, domain.Across: second.Key}),
-				Keys:    []string{labels.Analysis, labels.Welfare, labels.Wave, labels.By, by.Key, labels.Across, cmp.Or(p.Pair.A, first.Key), cmp.Or(p.Pair.B, second.Key)},
+				Labels: labels,
+				A:      a.Group(domain.Cell{domain.By: by.Key, domain.Across: first.Key}),
+				B:      b.Group(domain.Cell{domain.By: by.Key, domain.Across: second.Key}),
+				Keys: []string{
+					labels.Analysis,
+					labels.Welfare,
+					labels.Wave,
+					labels.By,
+					by.Key,
+					labels.Across,
+					cmp.Or(p.Pair.A, first.Key),
+					cmp.Or(p.Pair.B, second.Key),
+				},
 				Caution: note.Join(a.Caution(), b.Caution()),
 			})
 		}
 	}
-	warnings = slices.Concat(a.WarningsAtLine(p.subjectOf(p.Pair.A)), b.WarningsAtLine(p.subjectOf(p.Pair.B)), p.panelWarning(a, b))
+	warnings = slices.Concat(
+		a.WarningsAtLine(p.subjectOf(p.Pair.A)),
+		b.WarningsAtLine(p.subjectOf(p.Pair.B)),
+		p.panelWarning(a, b),
+	)
 	return all, warnings, nil
 }
 

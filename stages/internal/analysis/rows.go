@@ -11,14 +11,20 @@ import (
 
 // Intervals gives each point of a result its standard error and confidence interval, and its degrees of freedom.
 func Intervals(r *survey.Result, level float64) (all []schema.Interval, df []float64) {
-	all, df = make([]schema.Interval, r.Len()), r.DF()
+	all = make([]schema.Interval, r.Len())
+	df = r.DF()
 	var critical float64
 	for k, stdError := range r.StdErrors() {
 		if k == 0 || df[k] != df[k-1] {
 			critical = survey.CriticalT(level, df[k])
 		}
 		value := r.Value[k]
-		all[k] = schema.Interval{Estimate: value, StdError: stdError, ConfLow: value - critical*stdError, ConfHigh: value + critical*stdError}
+		all[k] = schema.Interval{
+			Estimate: value,
+			StdError: stdError,
+			ConfLow:  value - critical*stdError,
+			ConfHigh: value + critical*stdError,
+		}
 	}
 	return all, df
 }

@@ -17,7 +17,9 @@ func (c *Compiler) WelfareOf(scope schema.Scope, at schema.Pos) []string {
 		c.Problems.Add(at.Errorf("no welfare variable is declared").WithHint("add `welfare` to the spec"))
 		return nil
 	case len(scope.Welfare) == 0 && len(declared) > 1:
-		c.Problems.Add(at.Errorf("several welfare variables are declared, so `welfare` must say which").Suggesting("", declared))
+		c.Problems.Add(
+			at.Errorf("several welfare variables are declared, so `welfare` must say which").Suggesting("", declared),
+		)
 		return nil
 	case len(scope.Welfare) == 0:
 		return declared

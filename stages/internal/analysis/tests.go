@@ -27,7 +27,15 @@ type TestPlan struct {
 // Request gives the test to a running stage.
 func (t TestPlan) Request() (dominance.Request, error) {
 	curve, err := measure.ParseCurve(t.Plan.Curve)
-	return dominance.Request{Test: dominance.Find(t.Test), Curve: curve, Grid: t.Plan.Grid, Draws: t.Draws, Method: t.Method, Recenter: t.Recenter, Alpha: 1 - t.Level}, err
+	return dominance.Request{
+		Test:     dominance.Find(t.Test),
+		Curve:    curve,
+		Grid:     t.Plan.Grid,
+		Draws:    t.Draws,
+		Method:   t.Method,
+		Recenter: t.Recenter,
+		Alpha:    1 - t.Level,
+	}, err
 }
 
 // Blame places a test's failure at the test.
@@ -52,16 +60,30 @@ func (c *Compiler) CheckTest(name string, spec schema.Test, alpha float64) (plan
 		c.CheckCurve(spec.Pos, spec.Curve, spec.Line, spec.Grid, MaxCurvePoints)
 		return plan, false
 	}
-	plan = TestPlan{Name: name, Test: test.Name, Draws: spec.Draws.Or(dominance.DefaultDraws), Method: spec.Method.Value, Recenter: spec.Recenter.Value, Level: c.Inference.Level, at: spec.Pos}
+	plan = TestPlan{
+		Name:     name,
+		Test:     test.Name,
+		Draws:    spec.Draws.Or(dominance.DefaultDraws),
+		Method:   spec.Method.Value,
+		Recenter: spec.Recenter.Value,
+		Level:    c.Inference.Level,
+		at:       spec.Pos,
+	}
 	var curve *measure.Curve
 	plan.Plan, curve = c.CheckCurve(spec.Pos, spec.Curve, spec.Line, spec.Grid, test.MaxPoints)
-	if curve != nil && (test.Name == "elr" || plan.Method == dominance.TwoStage) && (curve.Name != "dominance" || curve.Order != 1) {
-		c.Problems.Add(spec.Curve.Pos.Errorf("elr and the two_stage method work on dominance(1) only").WithHint("use min_t, which takes any curve"))
+	if curve != nil && (test.Name == "elr" || plan.Method == dominance.TwoStage) &&
+		(curve.Name != "dominance" || curve.Order != 1) {
+		c.Problems.Add(
+			spec.Curve.Pos.Errorf("elr and the two_stage method work on dominance(1) only").
+				WithHint("use min_t, which takes any curve"),
+		)
 	}
 	if method := spec.Method; method.IsSet() && len(test.Methods) == 0 {
 		c.Problems.Add(method.Pos.Errorf("%s has no choice of method", test.Name).WithHint("remove this key"))
 	} else if method.IsSet() && !slices.Contains(test.Methods, method.Value) {
-		c.Problems.Add(method.Pos.Errorf("%s has no method %q", test.Name, method.Value).Suggesting(method.Value, test.Methods))
+		c.Problems.Add(
+			method.Pos.Errorf("%s has no method %q", test.Name, method.Value).Suggesting(method.Value, test.Methods),
+		)
 	}
 	if spec.Recenter.IsSet() && !test.Recenters {
 		c.Problems.Add(spec.Recenter.Pos.Errorf("only ks and cvm are recentred").WithHint("remove this key"))
@@ -71,10 +93,16 @@ func (c *Compiler) CheckTest(name string, spec schema.Test, alpha float64) (plan
 		at = spec.Pos
 	}
 	if fewest := int(math.Ceil(1/alpha-1e-6)) - 1; plan.Draws < 1 || plan.Draws > maxDraws {
-		c.Problems.Add(at.Errorf("draws must be from 1 to the limit of %d", maxDraws).WithHint("leave it out for %d", dominance.DefaultDraws))
+		c.Problems.Add(
+			at.Errorf("draws must be from 1 to the limit of %d", maxDraws).
+				WithHint("leave it out for %d", dominance.DefaultDraws),
+		)
 	} else if plan.Draws < fewest && (dominance.Request{Test: test, Method: plan.Method}).Simulates() {
-		c.Problems.Add(at.Errorf("with %s the test could never reject at the %s%% level", words.Count(plan.Draws, "draw"), words.Rounded(100*alpha, 6)).
-			WithHint("use at least %d draws, and many more for a steady p-value", fewest))
+		c.Problems.Add(
+			at.Errorf("with %s the test could never reject at the %s%% level",
+				words.Count(plan.Draws, "draw"), words.Rounded(100*alpha, 6)).
+				WithHint("use at least %d draws, and many more for a steady p-value", fewest),
+		)
 	}
 	return plan, curve != nil
 }

@@ -14,7 +14,9 @@ func Compile(c *analysis.Compiler) {
 		sets := c.MeasureSets(spec.Measures, spec.Lines)
 		tests := checkTests(c, spec)
 		if len(spec.Measures)+len(spec.Tests)+len(spec.Battery) == 0 && len(c.Problems) == 0 {
-			c.Problems.Add(spec.Pos.Errorf("the comparison asks for nothing").WithHint("add `measures`, `tests` or `battery`"))
+			c.Problems.Add(
+				spec.Pos.Errorf("the comparison asks for nothing").WithHint("add `measures`, `tests` or `battery`"),
+			)
 		}
 		for _, family := range c.Families(entry.Key.Value, spec) {
 			for _, set := range sets {

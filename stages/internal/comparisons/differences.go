@@ -51,8 +51,13 @@ func (w computeDifferences) Run(ctx context.Context, in dag.Inputs) (*schema.Tab
 	return rows.Finish("comparisons", w.Pairs.Pair.Subject, warnings), nil
 }
 
-// measuredOnce gives the results of any group of the pairs. A group of a column meets many others, and is measured once.
-func measuredOnce(ctx context.Context, pairs []analysis.Pair, measures []*measure.Measure) func(measure.Group) ([]*survey.Result, error) {
+// measuredOnce gives the results of any group of the pairs. A group of a column
+// meets many others, and is measured once.
+func measuredOnce(
+	ctx context.Context,
+	pairs []analysis.Pair,
+	measures []*measure.Measure,
+) func(measure.Group) ([]*survey.Result, error) {
 	type identity struct {
 		sample *survey.Sample
 		line   *measure.Line
@@ -60,7 +65,9 @@ func measuredOnce(ctx context.Context, pairs []analysis.Pair, measures []*measur
 	measured := map[identity]func() ([]*survey.Result, error){}
 	for _, pair := range pairs {
 		for _, g := range []measure.Group{pair.A, pair.B} {
-			measured[identity{g.Domain[0], g.Line}] = sync.OnceValues(func() ([]*survey.Result, error) { return g.Measures(ctx, measures) })
+			measured[identity{g.Domain[0], g.Line}] = sync.OnceValues(func() ([]*survey.Result, error) {
+				return g.Measures(ctx, measures)
+			})
 		}
 	}
 	return func(g measure.Group) ([]*survey.Result, error) { return measured[identity{g.Domain[0], g.Line}]() }
@@ -68,7 +75,13 @@ func measuredOnce(ctx context.Context, pairs []analysis.Pair, measures []*measur
 
 func (w computeDifferences) addRow(part *analysis.Part, pair analysis.Pair, measureText string, d *survey.Result) {
 	intervals, df := analysis.Intervals(d, w.Inference.Level)
-	row := schema.DifferenceRow{Pair: pair.Labels, Line: w.Set.Line, Measure: measureText, Interval: intervals[0], DF: df[0]}
+	row := schema.DifferenceRow{
+		Pair:     pair.Labels,
+		Line:     w.Set.Line,
+		Measure:  measureText,
+		Interval: intervals[0],
+		DF:       df[0],
+	}
 	row.Statistic = row.Estimate / row.StdError
 	notes := d.NotesAt(0)
 	if row.StdError == 0 {

@@ -65,7 +65,13 @@ func (w runTests) Run(ctx context.Context, in dag.Inputs) (*tested, error) {
 	return found, nil
 }
 
-func (w runTests) curveRows(ctx context.Context, pair schema.Pair, c *dominance.Comparison, key random.Key, mostPoints int) (*analysis.Part, error) {
+func (w runTests) curveRows(
+	ctx context.Context,
+	pair schema.Pair,
+	c *dominance.Comparison,
+	key random.Key,
+	mostPoints int,
+) (*analysis.Part, error) {
 	at := func(k int32) schema.CurvePoint {
 		return schema.CurvePoint{Line: w.Test.Plan.Line, Curve: w.Test.Plan.Curve, X: c.X[k]}
 	}
@@ -73,13 +79,26 @@ func (w runTests) curveRows(ctx context.Context, pair schema.Pair, c *dominance.
 	listed, d := c.Listed(mostPoints)
 	intervals, _ := analysis.Intervals(d, w.Test.Level)
 	for i, k := range listed {
-		row := schema.CurveDifferenceRow{Pair: pair, Name: w.Test.Name, CurvePoint: at(k), Interval: intervals[i], Note: d.NotesAt(i).String()}
+		row := schema.CurveDifferenceRow{
+			Pair:       pair,
+			Name:       w.Test.Name,
+			CurvePoint: at(k),
+			Interval:   intervals[i],
+			Note:       d.NotesAt(i).String(),
+		}
 		part.CurveDifferences = append(part.CurveDifferences, row)
 	}
 	drawn, halfWidths, err := c.Drawn(ctx, key.Child("band"))
 	for i, k := range drawn {
-		row := schema.ComparedCurveRow{Pair: pair, Name: w.Test.Name, CurvePoint: at(k), EstimateA: c.CurveA.Value[k], EstimateB: c.CurveB.Value[k],
-			BandLow: c.D.Value[k] - halfWidths[i], BandHigh: c.D.Value[k] + halfWidths[i]}
+		row := schema.ComparedCurveRow{
+			Pair:       pair,
+			Name:       w.Test.Name,
+			CurvePoint: at(k),
+			EstimateA:  c.CurveA.Value[k],
+			EstimateB:  c.CurveB.Value[k],
+			BandLow:    c.D.Value[k] - halfWidths[i],
+			BandHigh:   c.D.Value[k] + halfWidths[i],
+		}
 		if math.IsNaN(row.BandLow) {
 			row.Note = c.D.NotesAt(int(k)).String()
 		}

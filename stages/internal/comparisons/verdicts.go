@@ -46,7 +46,8 @@ func (w conclude) Run(_ context.Context, in dag.Inputs) (*schema.Tables, error) 
 			if byGroup[pair.Group] == nil {
 				groups = append(groups, pair.Group)
 			}
-			all, byGroup[pair.Group] = append(all, j), append(byGroup[pair.Group], j)
+			all = append(all, j)
+			byGroup[pair.Group] = append(byGroup[pair.Group], j)
 		}
 	}
 	var cautions analysis.Troubles
@@ -94,7 +95,9 @@ func (w conclude) addRows(tables *schema.Tables, request dominance.Request, j *j
 		row := schema.TestRow{Pair: j.Pair, Name: name, Test: w.Test.Test, Line: w.Test.Plan.Line, Curve: w.Test.Plan.Curve,
 			H0: h.H0, H1: h.H1, Statistic: math.NaN(), PValue: math.NaN(), Draws: math.NaN(), Note: j.Notes.String()}
 		if !j.Undefined {
-			row.Statistic, row.PValue, row.Reject = h.Statistic, h.PValue, strconv.FormatBool(h.Rejects(request.Alpha))
+			row.Statistic = h.Statistic
+			row.PValue = h.PValue
+			row.Reject = strconv.FormatBool(h.Rejects(request.Alpha))
 		}
 		if j.Draws > 0 {
 			row.Draws = float64(j.Draws)
@@ -104,8 +107,22 @@ func (w conclude) addRows(tables *schema.Tables, request dominance.Request, j *j
 		}
 		tables.Tests = append(tables.Tests, row)
 	}
-	names := dominance.Names{A: analysis.Spoken(j.Across, j.A), B: analysis.Spoken(j.Across, j.B), Line: w.Test.Plan.Line, Adjusted: w.Holm}
-	tables.Verdicts = append(tables.Verdicts, schema.VerdictRow{Pair: j.Pair, Name: name, Verdict: string(j.verdict), Summary: request.Summary(&j.Outcome, names), Note: j.Notes.String()})
+	names := dominance.Names{
+		A:        analysis.Spoken(j.Across, j.A),
+		B:        analysis.Spoken(j.Across, j.B),
+		Line:     w.Test.Plan.Line,
+		Adjusted: w.Holm,
+	}
+	tables.Verdicts = append(
+		tables.Verdicts,
+		schema.VerdictRow{
+			Pair:    j.Pair,
+			Name:    name,
+			Verdict: string(j.verdict),
+			Summary: request.Summary(&j.Outcome, names),
+			Note:    j.Notes.String(),
+		},
+	)
 	for _, r := range j.Ranges {
 		row := schema.RangeRow{Pair: j.Pair, Name: name, Basis: r.Basis, Above: r.Above, From: r.From, To: r.To}
 		if w.Holm && r.Basis == "test" {
@@ -114,7 +131,14 @@ func (w conclude) addRows(tables *schema.Tables, request dominance.Request, j *j
 		tables.Ranges = append(tables.Ranges, row)
 	}
 	for i, c := range j.Crossings {
-		row := schema.CrossingRow{Pair: j.Pair, Name: name, Crossing: i + 1, X: c.X, StdError: c.StdError, AboveBefore: c.AboveBefore}
+		row := schema.CrossingRow{
+			Pair:        j.Pair,
+			Name:        name,
+			Crossing:    i + 1,
+			X:           c.X,
+			StdError:    c.StdError,
+			AboveBefore: c.AboveBefore,
+		}
 		if math.IsNaN(c.StdError) {
 			row.Note = note.ParallelCrossing.With().String()
 		}

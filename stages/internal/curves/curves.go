@@ -23,7 +23,13 @@ func Compile(c *analysis.Compiler) {
 		spec := entry.Value
 		plan, _ := c.CheckCurve(spec.Pos, spec.Curve, spec.Line, spec.Grid, analysis.MaxCurvePoints)
 		for _, level := range c.Levels(entry.Key.Value, spec.Scope, spec.Pos) {
-			work := compute{Domains: c.DomainsOf(level, plan.Line), Subject: level.Subject, Plan: plan, Inference: c.Inference, at: spec.Pos}
+			work := compute{
+				Domains:   c.DomainsOf(level, plan.Line),
+				Subject:   level.Subject,
+				Plan:      plan,
+				Inference: c.Inference,
+				at:        spec.Pos,
+			}
 			c.Publish(dag.AddKept(c.Builder, dag.SubjectName("curves", level.Subject), work))
 		}
 	}
@@ -49,7 +55,9 @@ func (w compute) Run(ctx context.Context, in dag.Inputs) (*schema.Tables, error)
 		return nil, err
 	}
 	if rows := len(x) * len(levels); rows > analysis.MaxCurveRows {
-		return nil, w.at.Errorf("%d points for each of %d groups make %d rows, and the limit is %d", len(x), len(levels), rows, analysis.MaxCurveRows).WithHint("use fewer points or groups")
+		return nil, w.at.Errorf("%d points for each of %d groups make %d rows, and the limit is %d",
+			len(x), len(levels), rows, analysis.MaxCurveRows).
+			WithHint("use fewer points or groups")
 	}
 	rows, err := analysis.InParallel(ctx, len(levels), func(i int) (*analysis.Part, error) {
 		return w.groupRows(ctx, domains, levels[i], curve, x)
@@ -60,7 +68,13 @@ func (w compute) Run(ctx context.Context, in dag.Inputs) (*schema.Tables, error)
 	return rows.Finish("curves", w.Subject, w.Plan.Warnings("curves "+w.Subject.Analysis), domains.Warnings()), nil
 }
 
-func (w compute) groupRows(ctx context.Context, domains domain.Domains, level wave.Level, curve *measure.Curve, x []float64) (*analysis.Part, error) {
+func (w compute) groupRows(
+	ctx context.Context,
+	domains domain.Domains,
+	level wave.Level,
+	curve *measure.Curve,
+	x []float64,
+) (*analysis.Part, error) {
 	result, err := domains.Group(domain.Cell{domain.By: level.Key}).Curve(ctx, curve, x)
 	if err != nil {
 		return nil, err

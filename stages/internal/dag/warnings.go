@@ -22,10 +22,10 @@ func Warnings(about string, notes note.List) []schema.WarningRow {
 	return rows
 }
 
-// Warning gives all the notes on one result a single row. lead and close stand before and after their words.
-func Warning(about, lead string, notes note.List, close string) []schema.WarningRow {
+// Warning gives all the notes on one result a single row. lead and tail stand before and after their words.
+func Warning(about, lead string, notes note.List, tail string) []schema.WarningRow {
 	if len(notes) == 0 {
 		return nil
 	}
-	return []schema.WarningRow{{About: about, Note: lead + notes.String() + close}}
+	return []schema.WarningRow{{About: about, Note: lead + notes.String() + tail}}
 }

@@ -1,4 +1,5 @@
-// Package decompositions computes the section decompositions: the parts of a measure or of its change, and growth incidence.
+// Package decompositions computes the section decompositions: the parts of a
+// measure or of its change, and growth incidence.
 package decompositions
 
 import (
@@ -24,7 +25,10 @@ func Compile(shared *analysis.Compiler) {
 		sets := c.decomposedMeasures(spec, method)
 		isGroups := func(t schema.Text) bool { return t.IsSet() && strings.EqualFold(t.Value, spec.Groups.Value) }
 		if isGroups(spec.Across) || slices.ContainsFunc(spec.By, isGroups) {
-			c.Problems.Add(spec.Groups.Pos.Errorf("the same column is under `groups` and `by` or `across`").WithHint("keep it under `groups` only"))
+			c.Problems.Add(
+				spec.Groups.Pos.Errorf("the same column is under `groups` and `by` or `across`").
+					WithHint("keep it under `groups` only"),
+			)
 		}
 		if method.isChange() {
 			c.addChanges(entry.Key.Value, spec, sets)
@@ -41,7 +45,12 @@ func (c *compiler) addLevels(name string, spec schema.Decomposition, sets []anal
 			continue
 		}
 		for _, set := range sets {
-			work := decomposeLevel{Domains: c.DomainsOf(level, set.Line), Subgroups: c.Subgroups(level.Distribution, spec.Groups), Subject: level.Subject, Writer: c.rowWriter(spec, set)}
+			work := decomposeLevel{
+				Domains:   c.DomainsOf(level, set.Line),
+				Subgroups: c.Subgroups(level.Distribution, spec.Groups),
+				Subject:   level.Subject,
+				Writer:    c.rowWriter(spec, set),
+			}
 			c.Publish(dag.AddKept(c.Builder, dag.SubjectName("decompose", level.Subject, dag.Tagged("line", set.Line)), work))
 		}
 	}
@@ -64,7 +73,12 @@ func (c *compiler) addChanges(name string, spec schema.Decomposition, sets []ana
 	for _, family := range c.Families(name, comparison) {
 		for _, set := range sets {
 			for _, contrast := range family {
-				work := decomposeChange{Pairs: c.PairsOf(contrast, set.Line), SubgroupsA: c.Subgroups(contrast.A, spec.Groups), SubgroupsB: c.Subgroups(contrast.B, spec.Groups), Writer: c.rowWriter(spec, set)}
+				work := decomposeChange{
+					Pairs:      c.PairsOf(contrast, set.Line),
+					SubgroupsA: c.Subgroups(contrast.A, spec.Groups),
+					SubgroupsB: c.Subgroups(contrast.B, spec.Groups),
+					Writer:     c.rowWriter(spec, set),
+				}
 				c.Publish(dag.AddKept(c.Builder, contrast.StageName("decompose", dag.Tagged("line", set.Line)), work))
 			}
 		}

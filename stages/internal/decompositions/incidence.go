@@ -26,11 +26,17 @@ func (c *compiler) checkIncidence(spec schema.Decomposition) computeIncidence {
 	grid := c.CheckGrid(spec.Pos, spec.Grid, curve, analysis.MaxCurvePoints)
 	for _, share := range slices.Concat(spec.At, spec.Range) {
 		if share.Value == 0 || share.Value == 1 {
-			c.Problems.Add(share.Pos.Errorf("the growth of the very poorest or richest row has no standard error").WithHint("stay inside 0 and 1, as in `range: [0.05, 0.95]`"))
+			c.Problems.Add(
+				share.Pos.Errorf("the growth of the very poorest or richest row has no standard error").
+					WithHint("stay inside 0 and 1, as in `range: [0.05, 0.95]`"),
+			)
 		}
 	}
 	if grid.IsOpen() && grid.Points == 1 {
-		c.Problems.Add(spec.Points.Pos.Errorf("the shares are k/points below 1, so points must be at least 2").WithHint("write 10 for the deciles"))
+		c.Problems.Add(
+			spec.Points.Pos.Errorf("the shares are k/points below 1, so points must be at least 2").
+				WithHint("write 10 for the deciles"),
+		)
 	}
 	work := computeIncidence{Writer: c.rowWriter(spec, analysis.MeasureSet{}), Bottom: []float64{0.4}}
 	if spec.Bottom != nil {
@@ -38,7 +44,10 @@ func (c *compiler) checkIncidence(spec schema.Decomposition) computeIncidence {
 	}
 	for _, share := range spec.Bottom {
 		if share.Value <= 0 || share.Value >= 1 {
-			c.Problems.Add(share.Pos.Errorf("bottom is a population share, above 0 and below 1").WithHint("write 0.4 for the poorest 40%%"))
+			c.Problems.Add(
+				share.Pos.Errorf("bottom is a population share, above 0 and below 1").
+					WithHint("write 0.4 for the poorest 40%%"),
+			)
 		}
 	}
 	if len(c.Problems) == before {
@@ -56,8 +65,10 @@ func (c *compiler) yearsBetween(pair schema.Pair, annualize schema.Flag) float64
 	to, bIsYear := frame.ParseNumber(pair.B)
 	if pair.Across != "wave" || !aIsYear || !bIsYear || !(from >= 1000 && from < to && to < 3000) {
 		if !slices.ContainsFunc(c.Problems, func(p schema.Problem) bool { return p.Pos == annualize.Pos }) {
-			c.Problems.Add(annualize.Pos.Errorf("growth per year needs pairs of waves whose labels are years, the earlier first").
-				WithHint("label the waves under the source's `waves`, as in 2018 or 2018.5, or remove `annualize`"))
+			c.Problems.Add(
+				annualize.Pos.Errorf("growth per year needs pairs of waves whose labels are years, the earlier first").
+					WithHint("label the waves under the source's `waves`, as in 2018 or 2018.5, or remove `annualize`"),
+			)
 		}
 	}
 	return to - from
@@ -77,7 +88,9 @@ func (w computeIncidence) Run(ctx context.Context, in dag.Inputs) (*schema.Table
 		return nil, err
 	}
 	if rows := len(w.Shares) * len(pairs); rows > analysis.MaxCurveRows {
-		return nil, w.Writer.at.Errorf("%d points for each of %d pairs make %d rows, and the limit is %d", len(w.Shares), len(pairs), rows, analysis.MaxCurveRows).WithHint("use fewer points or groups")
+		return nil, w.Writer.at.Errorf("%d points for each of %d pairs make %d rows, and the limit is %d",
+			len(w.Shares), len(pairs), rows, analysis.MaxCurveRows).
+			WithHint("use fewer points or groups")
 	}
 	periods := cmp.Or(w.Years, 1)
 	for i := range pairs {
@@ -98,7 +111,11 @@ func (w computeIncidence) Run(ctx context.Context, in dag.Inputs) (*schema.Table
 	return rows.Finish("decompositions", w.Pairs.Pair.Subject, warnings), nil
 }
 
-func (w computeIncidence) bottomRows(ctx context.Context, pair analysis.Pair, share, periods float64) (*analysis.Part, error) {
+func (w computeIncidence) bottomRows(
+	ctx context.Context,
+	pair analysis.Pair,
+	share, periods float64,
+) (*analysis.Part, error) {
 	terms, err := decompose.BottomGrowth(ctx, pair.A, pair.B, share, periods)
 	if err != nil {
 		return nil, err

@@ -39,13 +39,20 @@ func (w decomposeLevel) Run(ctx context.Context, in dag.Inputs) (*schema.Tables,
 		h := heading{pair: schema.Pair{Subject: w.Subject}, items: division.Items, caution: domains.Caution()}
 		h.pair.Group = levels[i].Label
 		return w.Writer.eachMeasure(ctx, h, func(m *measure.Measure) ([]decompose.Term, error) {
-			return division.Decompose(func(sides []decompose.Divided) ([]decompose.Term, error) { return method(ctx, m, sides[0]) })
+			return division.Decompose(func(sides []decompose.Divided) ([]decompose.Term, error) {
+				return method(ctx, m, sides[0])
+			})
 		})
 	})
 	if err != nil {
 		return nil, dag.Blame(ctx, w.Writer.at, err)
 	}
-	return rows.Finish("decompositions", w.Subject, domains.WarningsAtLine(w.Subject.Welfare, w.Subject.Wave), subgroups.Warnings), nil
+	return rows.Finish(
+		"decompositions",
+		w.Subject,
+		domains.WarningsAtLine(w.Subject.Welfare, w.Subject.Wave),
+		subgroups.Warnings,
+	), nil
 }
 
 // decomposeChange splits b minus a, for the measures of one line.
@@ -69,9 +76,13 @@ func (w decomposeChange) Run(ctx context.Context, in dag.Inputs) (*schema.Tables
 	}
 	rows, err := analysis.InParallel(ctx, len(pairs), func(i int) (*analysis.Part, error) {
 		pair := pairs[i]
-		return w.Writer.eachMeasure(ctx, heading{pair: pair.Labels, caution: pair.Caution}, func(m *measure.Measure) ([]decompose.Term, error) {
-			return method(ctx, m, pair.A, pair.B)
-		})
+		return w.Writer.eachMeasure(
+			ctx,
+			heading{pair: pair.Labels, caution: pair.Caution},
+			func(m *measure.Measure) ([]decompose.Term, error) {
+				return method(ctx, m, pair.A, pair.B)
+			},
+		)
 	})
 	if err != nil {
 		return nil, dag.Blame(ctx, w.Writer.at, err)
@@ -79,7 +90,12 @@ func (w decomposeChange) Run(ctx context.Context, in dag.Inputs) (*schema.Tables
 	return rows.Finish("decompositions", w.Pairs.Pair.Subject, warnings), nil
 }
 
-func (w decomposeChange) amongSubgroups(ctx context.Context, in dag.Inputs, pairs []analysis.Pair, warnings []schema.WarningRow) (*schema.Tables, error) {
+func (w decomposeChange) amongSubgroups(
+	ctx context.Context,
+	in dag.Inputs,
+	pairs []analysis.Pair,
+	warnings []schema.WarningRow,
+) (*schema.Tables, error) {
 	subgroups, err := domain.SubgroupsFrom(in, len(pairs), w.Writer.at, w.SubgroupsA, w.SubgroupsB)
 	if err != nil {
 		return nil, err
@@ -104,7 +120,13 @@ func (w decomposeChange) amongSubgroups(ctx context.Context, in dag.Inputs, pair
 		absent.Add(w.Writer.Method, notes)
 	}
 	subject := w.Pairs.Pair.Subject
-	return rows.Finish("decompositions", subject, absent.Warnings("decompositions", subject), warnings, subgroups.Warnings), nil
+	return rows.Finish(
+		"decompositions",
+		subject,
+		absent.Warnings("decompositions", subject),
+		warnings,
+		subgroups.Warnings,
+	), nil
 }
 
 // absencesIn says which subgroups only one side of a pair has.
@@ -123,7 +145,10 @@ func absencesIn(division domain.Division, pair schema.Pair) (notes note.List) {
 			named = append(named, "...")
 		}
 		count := words.Count(len(absent), "group is|groups are")
-		notes = note.Join(notes, note.GroupsAbsent.With(count, analysis.Spoken(pair.Across, label), strings.Join(named, ", ")))
+		notes = note.Join(
+			notes,
+			note.GroupsAbsent.With(count, analysis.Spoken(pair.Across, label), strings.Join(named, ", ")),
+		)
 	}
 	return notes
 }

@@ -20,15 +20,21 @@ type decompositionMethod struct {
 func (m decompositionMethod) isChange() bool { return slices.Contains(m.takes, "across") }
 
 var growthAndRedistribution = decompositionMethod{
-	needs: []string{"measures"}, takes: []string{"lines", "across", "pairs"},
+	needs:   []string{"measures"},
+	takes:   []string{"lines", "across", "pairs"},
 	splits:  func(m *measure.Measure) bool { return m.NeedsLine && m.IsScaleFree },
-	refusal: "is not a poverty measure that depends only on welfare relative to the line", hint: "use one such as headcount, gap, watts or sst",
+	refusal: "is not a poverty measure that depends only on welfare relative to the line",
+	hint:    "use one such as headcount, gap, watts or sst",
 }
 
 func additiveMethod(takes ...string) decompositionMethod {
-	return decompositionMethod{needs: []string{"measures", "groups"}, takes: takes,
+	return decompositionMethod{
+		needs:   []string{"measures", "groups"},
+		takes:   takes,
 		splits:  func(m *measure.Measure) bool { return m.IsAdditive },
-		refusal: "is not a population-weighted mean of its values in groups", hint: "use one such as headcount, gap, fgt(a), watts or mean; for inequality use `method: within_between`"}
+		refusal: "is not a population-weighted mean of its values in groups",
+		hint:    "use one such as headcount, gap, fgt(a), watts or mean; for inequality use `method: within_between`",
+	}
 }
 
 var decompositionMethods = map[string]decompositionMethod{
@@ -37,7 +43,10 @@ var decompositionMethods = map[string]decompositionMethod{
 	"contributions":   additiveMethod("lines"),
 	"ravallion_huppi": additiveMethod("lines", "across", "pairs"),
 	"within_between": {needs: []string{"measures", "groups"},
-		splits:  func(m *measure.Measure) bool { _, ok := m.EntropyOrder(); return ok },
+		splits: func(m *measure.Measure) bool {
+			_, ok := m.EntropyOrder()
+			return ok
+		},
 		refusal: "is not a generalised entropy index, and only those leave no remainder", hint: "use mld, theil or ge(a)"},
 	"lerman_yitzhaki": {needs: []string{"sources"}, takes: []string{"measures"},
 		splits:  func(m *measure.Measure) bool { return m.Name == "gini" },
@@ -57,14 +66,23 @@ func (c *compiler) checkDecompositionKeys(spec schema.Decomposition, method deco
 		at          schema.Pos
 	}{
 		{"measures", "the measures to split", firstPos(spec.Measures)},
-		{"groups", "the column whose groups are the parts; `by` only repeats the whole decomposition in each of its groups", spec.Groups.Pos},
+		{"groups", "the column whose groups are the parts; " +
+			"`by` only repeats the whole decomposition in each of its groups", spec.Groups.Pos},
 		{"sources", "a list of the columns or expressions that sum to the welfare's value", firstPos(spec.Sources)},
-		{"lines", "", firstPos(spec.Lines)}, {"across", "", spec.Across.Pos}, {"pairs", "", pairs}, {"at", "", firstPos(spec.At)}, {"range", "", firstPos(spec.Range)},
-		{"points", "", spec.Points.Pos}, {"bottom", "", firstPos(spec.Bottom)}, {"annualize", "", spec.Annualize.Pos},
+		{"lines", "", firstPos(spec.Lines)},
+		{"across", "", spec.Across.Pos},
+		{"pairs", "", pairs},
+		{"at", "", firstPos(spec.At)},
+		{"range", "", firstPos(spec.Range)},
+		{"points", "", spec.Points.Pos},
+		{"bottom", "", firstPos(spec.Bottom)},
+		{"annualize", "", spec.Annualize.Pos},
 	} {
 		switch isSet, isNeeded := key.at.Line > 0, slices.Contains(method.needs, key.name); {
 		case isNeeded && !isSet:
-			c.Problems.Add(spec.Method.Pos.Errorf("%s needs `%s`", spec.Method.Value, key.name).WithHint("add it, with %s", key.holds))
+			c.Problems.Add(
+				spec.Method.Pos.Errorf("%s needs `%s`", spec.Method.Value, key.name).WithHint("add it, with %s", key.holds),
+			)
 		case isSet && !isNeeded && !slices.Contains(method.takes, key.name):
 			c.Problems.Add(key.at.Errorf("%s takes no `%s`", spec.Method.Value, key.name).
 				WithHint("remove it; this method takes %s", strings.Join(slices.Concat(method.needs, method.takes), ", ")))
@@ -83,13 +101,19 @@ func firstPos[T comparable](list []schema.Field[T]) schema.Pos {
 func (c *compiler) decomposedMeasures(spec schema.Decomposition, method decompositionMethod) []analysis.MeasureSet {
 	for _, text := range spec.Measures {
 		if m, err := measure.Parse(text.Value); err == nil && (m.IsConstant || !method.splits(m)) {
-			c.Problems.Add(text.Pos.Errorf("%s cannot split %s, which %s", spec.Method.Value, text.Value, method.refusal).WithHint("%s", method.hint))
+			c.Problems.Add(
+				text.Pos.Errorf("%s cannot split %s, which %s", spec.Method.Value, text.Value, method.refusal).
+					WithHint("%s", method.hint),
+			)
 		}
 	}
 	for _, name := range spec.Lines {
 		if line, _ := c.Spec.Lines.Get(name.Value); spec.Groups.IsSet() && line.Within.Value == "group" {
-			c.Problems.Add(name.Pos.Errorf("the line %q is each group's own, and groups add up to everyone only under a line that they share", name.Value).
-				WithHint("use a line without `within: group`, or give each row its line in a `column`"))
+			c.Problems.Add(
+				name.Pos.Errorf("the line %q is each group's own, "+
+					"and groups add up to everyone only under a line that they share", name.Value).
+					WithHint("use a line without `within: group`, or give each row its line in a `column`"),
+			)
 		}
 	}
 	return c.MeasureSets(spec.Measures, spec.Lines)

@@ -33,7 +33,11 @@ type heading struct {
 }
 
 // eachMeasure decomposes every measure of the set.
-func (w rowWriter) eachMeasure(ctx context.Context, h heading, split func(*measure.Measure) ([]decompose.Term, error)) (*analysis.Part, error) {
+func (w rowWriter) eachMeasure(
+	ctx context.Context,
+	h heading,
+	split func(*measure.Measure) ([]decompose.Term, error),
+) (*analysis.Part, error) {
 	measures, err := w.Set.Parsed()
 	if err != nil {
 		return nil, err
@@ -48,14 +52,21 @@ func (w rowWriter) eachMeasure(ctx context.Context, h heading, split func(*measu
 }
 
 // rows writes one decomposition.
-func (w rowWriter) rows(ctx context.Context, h heading, measureText string, terms []decompose.Term) (*analysis.Part, error) {
+func (w rowWriter) rows(
+	ctx context.Context,
+	h heading,
+	measureText string,
+	terms []decompose.Term,
+) (*analysis.Part, error) {
 	return analysis.InParallel(ctx, len(terms), func(i int) (*analysis.Part, error) {
 		term := terms[i]
 		row, notes := w.row(h, measureText, term)
 		part := new(analysis.Part)
 		if isDetail := term.Share == nil; isDetail {
-			part.DecompositionDetails = []schema.DecompositionDetailRow{{Subject: row.Subject, Method: row.Method, Line: row.Line, Measure: row.Measure,
-				Item: row.Item, Statistic: term.Name, Interval: row.Interval, DF: row.DF, Note: row.Note}}
+			part.DecompositionDetails = []schema.DecompositionDetailRow{
+				{Subject: row.Subject, Method: row.Method, Line: row.Line, Measure: row.Measure,
+					Item: row.Item, Statistic: term.Name, Interval: row.Interval, DF: row.DF, Note: row.Note},
+			}
 			return part, nil
 		}
 		part.Decompositions = []schema.DecompositionRow{row}
@@ -71,8 +82,18 @@ func (w rowWriter) row(h heading, measureText string, term decompose.Term) (sche
 	}
 	blank := math.NaN()
 	intervals, df := analysis.Intervals(term.Value, w.Inference.Level)
-	row := schema.DecompositionRow{Pair: h.pair, Method: w.Method, Line: w.Set.Line, Measure: measureText, Component: term.Name, Item: item.Label,
-		Interval: intervals[0], DF: blank, Share: blank, ShareStdError: blank}
+	row := schema.DecompositionRow{
+		Pair:          h.pair,
+		Method:        w.Method,
+		Line:          w.Set.Line,
+		Measure:       measureText,
+		Component:     term.Name,
+		Item:          item.Label,
+		Interval:      intervals[0],
+		DF:            blank,
+		Share:         blank,
+		ShareStdError: blank,
+	}
 	notes := term.Value.NotesAt(0)
 	if item.IsWithheld {
 		row.Note = notes.String()

@@ -26,7 +26,15 @@ func (c *compiler) addSources(level analysis.Level, spec schema.Decomposition) {
 	for _, source := range sources {
 		c.NeedExpression(d.Plan, source)
 	}
-	work := decomposeGini{Domains: c.DomainsOf(level, ""), Wave: d.Wave, Subject: level.Subject, Writer: c.rowWriter(spec, analysis.MeasureSet{}), Sources: sources, Value: welfare.Value, Divisors: []schema.Text{welfare.Scale, deflator}}
+	work := decomposeGini{
+		Domains:  c.DomainsOf(level, ""),
+		Wave:     d.Wave,
+		Subject:  level.Subject,
+		Writer:   c.rowWriter(spec, analysis.MeasureSet{}),
+		Sources:  sources,
+		Value:    welfare.Value,
+		Divisors: []schema.Text{welfare.Scale, deflator},
+	}
 	c.Publish(dag.AddKept(c.Builder, dag.SubjectName("decompose", level.Subject), work))
 }
 
@@ -84,7 +92,10 @@ func (w decomposeGini) amounts(data *wave.Wave, welfare []float64) ([][]float64,
 		if err != nil {
 			return nil, err
 		}
-		if rows := data.Offenders(func(row int) bool { return isUsed(row) && !(math.Abs(values[row]) <= math.MaxFloat64) }, wave.Showing(values)); rows != "" {
+		rows := data.Offenders(func(row int) bool {
+			return isUsed(row) && !(math.Abs(values[row]) <= math.MaxFloat64)
+		}, wave.Showing(values))
+		if rows != "" {
 			return nil, text.Pos.Errorf("the source %s is missing or infinite, though welfare is not, on %s", text.Value, rows).
 				WithHint("if missing means none, write \"coalesce(%s, 0)\"", text.Value)
 		}
@@ -107,10 +118,13 @@ func (w decomposeGini) amounts(data *wave.Wave, welfare []float64) ([][]float64,
 			}
 		}
 	}
-	uncoded, coding, anyCoded := amounts[0], make([]float64, data.Rows), false
+	uncoded := amounts[0]
+	coding := make([]float64, data.Rows)
+	anyCoded := false
 	for row, y := range welfare {
 		if change := y - uncoded[row]; math.Abs(change) > 1e-12*math.Abs(y) {
-			coding[row], anyCoded = change, true
+			coding[row] = change
+			anyCoded = true
 		}
 	}
 	if anyCoded {
@@ -121,13 +135,22 @@ func (w decomposeGini) amounts(data *wave.Wave, welfare []float64) ([][]float64,
 
 // reconcile checks that the sources sum to the value. Files often hold single-precision numbers, so
 // a row may miss by a millionth; its largest source takes that up, and the parts then add up exactly.
-func (w decomposeGini) reconcile(data *wave.Wave, value []float64, sources [][]float64, isUsed func(row int) bool) error {
+func (w decomposeGini) reconcile(
+	data *wave.Wave,
+	value []float64,
+	sources [][]float64,
+	isUsed func(row int) bool,
+) error {
 	const rounding = 1e-6
 	missed := make([]float64, len(value))
 	for row := range value {
-		largest, sum, size := sources[0], 0.0, 0.0
+		largest := sources[0]
+		sum := 0.0
+		size := 0.0
 		for _, source := range sources {
-			if sum, size = sum+source[row], size+math.Abs(source[row]); math.Abs(source[row]) > math.Abs(largest[row]) {
+			sum += source[row]
+			size += math.Abs(source[row])
+			if math.Abs(source[row]) > math.Abs(largest[row]) {
 				largest = source
 			}
 		}
@@ -139,12 +162,20 @@ func (w decomposeGini) reconcile(data *wave.Wave, value []float64, sources [][]f
 	}
 	rows := data.Offenders(func(row int) bool { return isUsed(row) && missed[row] != 0 },
 		func(row int) string {
-			return "the value is " + words.Rounded(value[row], 7) + " and they sum to " + words.Rounded(value[row]-missed[row], 7)
+			return "the value is " + words.Rounded(
+				value[row],
+				7,
+			) + " and they sum to " + words.Rounded(
+				value[row]-missed[row],
+				7,
+			)
 		})
 	if rows == "" {
 		return nil
 	}
-	return w.Sources[0].Pos.Errorf("the sources do not sum to the value of the welfare %s (%s) on %s", w.Subject.Welfare, w.Value.Value, rows).
-		WithHint("list every source before scale and deflator, and deductions with a minus sign; or add the rest as the source \"%s - (%s)\"",
+	return w.Sources[0].Pos.Errorf("the sources do not sum to the value of the welfare %s (%s) on %s",
+		w.Subject.Welfare, w.Value.Value, rows).
+		WithHint("list every source before scale and deflator, "+
+			"and deductions with a minus sign; or add the rest as the source \"%s - (%s)\"",
 			w.Value.Value, strings.Join(schema.Values(w.Sources), " + "))
 }

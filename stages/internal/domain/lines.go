@@ -18,14 +18,23 @@ func (c *Planner) CheckLine(line schema.Line) {
 	if line.Column.IsSet() {
 		for _, other := range []schema.Pos{line.Value.Pos, line.Wave.Pos, line.Within.Pos} {
 			if other.Line > 0 {
-				c.Problems.Add(other.Errorf("a line given by a column takes no value, wave or within").WithHint("remove this key, or `column`"))
+				c.Problems.Add(
+					other.Errorf("a line given by a column takes no value, wave or within").
+						WithHint("remove this key, or `column`"),
+				)
 			}
 		}
 	} else if !line.Value.IsSet() && line.Pos.Line > 0 {
-		c.Problems.Add(line.Pos.Errorf("the line has neither a value nor a column").WithHint("write, for instance, `value: 0.6 * median`"))
+		c.Problems.Add(
+			line.Pos.Errorf("the line has neither a value nor a column").
+				WithHint("write, for instance, `value: 0.6 * median`"),
+		)
 	}
 	if line.StdError.Value < 0 {
-		c.Problems.Add(line.StdError.Pos.Errorf("a standard error cannot be negative").WithHint("give the line's standard error, in the line's own units"))
+		c.Problems.Add(
+			line.StdError.Pos.Errorf("a standard error cannot be negative").
+				WithHint("give the line's standard error, in the line's own units"),
+		)
 	}
 	expressions := []schema.Text{line.Value.All}
 	for _, entry := range line.Value.Waves {
@@ -39,7 +48,10 @@ func (c *Planner) CheckLine(line schema.Line) {
 		if value, isConstant := measure.ConstantValue(text.Value); err != nil {
 			c.Problems.Add(dag.ProblemIn(text, err))
 		} else if m.NeedsLine {
-			c.Problems.Add(text.Pos.Errorf("a line cannot use a measure that itself needs a line").WithHint("use measures such as mean, median or quantile(p)"))
+			c.Problems.Add(
+				text.Pos.Errorf("a line cannot use a measure that itself needs a line").
+					WithHint("use measures such as mean, median or quantile(p)"),
+			)
 		} else if isConstant && !(value > 0) {
 			c.Problems.Add(text.Pos.Errorf("a line must be a positive number").WithHint("give it in the units of welfare"))
 		}
@@ -62,11 +74,20 @@ func (c *Planner) KnownLine(name schema.Text) bool {
 // lines adds the stage that finds a line for the cells of a distribution.
 func (c *Planner) lines(d population.Distribution, name string, line schema.Line, grouping Grouping) dag.Ref[lines] {
 	// With a column of lines, welfare is in units of each row's own line.
-	work := findLines{Name: name, Value: schema.Text{Value: "1", Pos: line.Column.Pos}, StdError: line.StdError.Value, Strict: line.Strict}
+	work := findLines{
+		Name:     name,
+		Value:    schema.Text{Value: "1", Pos: line.Column.Pos},
+		StdError: line.StdError.Value,
+		Strict:   line.Strict,
+	}
 	if !line.Column.IsSet() {
 		var ok bool
-		if work.Value, ok = line.Value.In(d.Label); !ok {
-			c.Problems.Add(line.Value.Pos.Errorf("the line has no value for the wave %q of %s", d.Label, d.FileName()).WithHint("add the wave to this map"))
+		work.Value, ok = line.Value.In(d.Label)
+		if !ok {
+			c.Problems.Add(
+				line.Value.Pos.Errorf("the line has no value for the wave %q of %s", d.Label, d.FileName()).
+					WithHint("add the wave to this map"),
+			)
 		}
 	}
 	from := d
@@ -74,7 +95,10 @@ func (c *Planner) lines(d population.Distribution, name string, line schema.Line
 		waves := c.WavesOf(d.Welfare)
 		anchor := slices.Index(population.Labels(waves), line.Wave.Value)
 		if anchor < 0 {
-			c.Problems.Add(line.Wave.Pos.Errorf("the source %q has no wave %q", d.Source, line.Wave.Value).Suggesting(line.Wave.Value, population.Labels(waves)))
+			c.Problems.Add(
+				line.Wave.Pos.Errorf("the source %q has no wave %q", d.Source, line.Wave.Value).
+					Suggesting(line.Wave.Value, population.Labels(waves)),
+			)
 			return dag.Ref[lines]{}
 		}
 		from = waves[anchor]
@@ -134,14 +158,16 @@ func (f findLines) Run(ctx context.Context, in dag.Inputs) (*lines, error) {
 		found.everyone, err = rule.On(ctx, nil)
 		return found, err
 	}
-	if found.everyone, err = rule.On(ctx, from.domain("")); err != nil {
+	found.everyone, err = rule.On(ctx, from.domain(""))
+	if err != nil {
 		return nil, err
 	}
 	if !f.PerGroup {
 		return found, f.checkPositive(found.everyone)
 	}
 	for cell, domain := range from.domains {
-		if found.byCell[cell], err = rule.On(ctx, domain); err != nil {
+		found.byCell[cell], err = rule.On(ctx, domain)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -88,11 +88,13 @@ func (m *members) factor(w *wave.Wave, name schema.Text) (frame.Factor, error) {
 	}
 	factor := all.Restricted(w.InPopulation)
 	if factor.Count > maxGroups {
-		return all, name.Pos.Errorf("the column %q of %s has %d distinct values, and the limit is %d groups", name.Value, w.File, factor.Count, maxGroups).
+		return all, name.Pos.Errorf("the column %q of %s has %d distinct values, and the limit is %d groups",
+			name.Value, w.File, factor.Count, maxGroups).
 			WithHint("group by a category; to band a continuous column, use the source's `derive`")
 	}
 	if factor.Count == 0 {
-		return all, name.Pos.Errorf("the column %q is missing on every row of %s", name.Value, dag.InWave(w.File, w.Label)).WithHint("group by another column")
+		return all, name.Pos.Errorf("the column %q is missing on every row of %s", name.Value, dag.InWave(w.File, w.Label)).
+			WithHint("group by another column")
 	}
 	if slices.Contains(all.Codes, -1) {
 		missing := w.Count(func(row int) bool { return all.Codes[row] < 0 && w.InPopulation(row) })

@@ -52,7 +52,13 @@ type divide struct {
 
 func (d divide) Run(_ context.Context, in dag.Inputs) (*partition, error) {
 	everyone := d.Population.From(in)
-	p := &partition{domains: map[cellName]survey.Domain{}, nobody: everyone.Emptied(nil), suppression: d.Suppression, warnings: everyone.Warnings, caution: everyone.Caution}
+	p := &partition{
+		domains:     map[cellName]survey.Domain{},
+		nobody:      everyone.Emptied(nil),
+		suppression: d.Suppression,
+		warnings:    everyone.Warnings,
+		caution:     everyone.Caution,
+	}
 	m := d.Members.From(in)
 	if m == nil {
 		p.domains[""] = everyone.Domain

@@ -29,7 +29,10 @@ func (c *Planner) Subgroups(d population.Distribution, column schema.Text) Subgr
 	}
 	c.NeedColumn(d.Plan, column)
 	name := dag.Name("subgroups", d.Source, d.Label, dag.Tagged("of", column.Value))
-	return SubgroupsRef{dag.Add(c.Builder, name, findSubgroups{d.Wave, column}), suppression{c.Spec.Suppress.MinRows.Value}}
+	return SubgroupsRef{
+		dag.Add(c.Builder, name, findSubgroups{d.Wave, column}),
+		suppression{c.Spec.Suppress.MinRows.Value},
+	}
 }
 
 type findSubgroups struct {
@@ -72,7 +75,9 @@ func SubgroupsFrom(in dag.Inputs, decompositions int, at schema.Pos, refs ...Sub
 		s.Warnings = append(s.Warnings, m.warnings...)
 	}
 	if decompositions*len(s.levels) > maxGroups {
-		return nil, at.Errorf("%d groups in each of %d decompositions pass the limit of %d", len(s.levels), decompositions, maxGroups).WithHint("use coarser columns")
+		return nil, at.Errorf("%d groups in each of %d decompositions pass the limit of %d",
+			len(s.levels), decompositions, maxGroups).
+			WithHint("use coarser columns")
 	}
 	for _, ref := range refs {
 		s.variables = append(s.variables, s.renumbered(ref.Members.From(in)))
@@ -137,7 +142,9 @@ func (s *Subgroups) Divide(groups ...measure.Group) Division {
 }
 
 // Decompose applies a method to all the rows, and blanks the terms of the subgroups that are withheld.
-func (d Division) Decompose(method func(sides []decompose.Divided) ([]decompose.Term, error)) ([]decompose.Term, error) {
+func (d Division) Decompose(
+	method func(sides []decompose.Divided) ([]decompose.Term, error),
+) ([]decompose.Term, error) {
 	terms, err := method(d.sides)
 	for i, term := range terms {
 		if term.Item == decompose.Whole || d.withheld[term.Item] == nil {

@@ -23,8 +23,8 @@ func (s suppression) publishable(domain survey.Domain) survey.Domain {
 	return domain
 }
 
-// withheld says, for each subgroup of a decomposition, why its results are withheld, if they are. The total less
-// the published parts gives away the sum of the others, so the next smallest joins them unless that sum has enough rows.
+// withheld says, for each subgroup of a decomposition, why its results are withheld, if they are. The total less the
+// published parts gives away the sum of the others, so the next smallest joins them unless that sum has enough rows.
 func (s suppression) withheld(subgroups int, sides []decompose.Divided) []note.List {
 	reasons := make([]note.List, subgroups)
 	fewest := make([][]int, len(sides))

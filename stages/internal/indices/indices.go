@@ -21,7 +21,13 @@ func Compile(c *analysis.Compiler) {
 		sets := c.MeasureSets(spec.Measures, spec.Lines)
 		for _, level := range c.Levels(entry.Key.Value, spec.Scope, spec.Pos) {
 			for _, set := range sets {
-				work := compute{Domains: c.DomainsOf(level, set.Line), Subject: level.Subject, Set: set, Inference: c.Inference, at: spec.Pos}
+				work := compute{
+					Domains:   c.DomainsOf(level, set.Line),
+					Subject:   level.Subject,
+					Set:       set,
+					Inference: c.Inference,
+					at:        spec.Pos,
+				}
 				name := dag.SubjectName("indices", level.Subject, dag.Tagged("line", set.Line))
 				c.Publish(dag.AddKept(c.Builder, name, work))
 			}
@@ -55,7 +61,12 @@ func (w compute) Run(ctx context.Context, in dag.Inputs) (*schema.Tables, error)
 	return rows.Finish("indices", w.Subject, domains.WarningsAtLine(w.Subject.Welfare, w.Subject.Wave)), nil
 }
 
-func (w compute) groupRows(ctx context.Context, domains domain.Domains, level wave.Level, measures []*measure.Measure) (*analysis.Part, error) {
+func (w compute) groupRows(
+	ctx context.Context,
+	domains domain.Domains,
+	level wave.Level,
+	measures []*measure.Measure,
+) (*analysis.Part, error) {
 	cell := domain.Cell{domain.By: level.Key}
 	group := domains.Group(cell)
 	row := schema.IndexRow{Subject: w.Subject, Line: w.Set.Line, N: domains.Rows(cell), LineValue: math.NaN()}

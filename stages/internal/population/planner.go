@@ -28,7 +28,8 @@ type Distribution struct {
 	*wave.Plan
 }
 
-// WavesOf lists the distributions of a welfare variable. It is empty if its source is unusable, which has been reported.
+// WavesOf lists the distributions of a welfare variable. It is empty if its source
+// is unusable, which has been reported.
 func (c *Planner) WavesOf(welfare string) []Distribution {
 	spec, _ := c.Spec.Welfare.Get(welfare)
 	source := spec.Source.Value
@@ -58,7 +59,9 @@ func (c *Planner) AddWelfare(name string, spec schema.Welfare) {
 	case len(sources) == 0:
 		c.Problems.Add(spec.Pos.Errorf("no source is declared").WithHint("add `sources` with the data file"))
 	case spec.Source.IsSet() && !known:
-		c.Problems.Add(spec.Source.Pos.Errorf("unknown source %q", spec.Source.Value).Suggesting(spec.Source.Value, sources))
+		c.Problems.Add(
+			spec.Source.Pos.Errorf("unknown source %q", spec.Source.Value).Suggesting(spec.Source.Value, sources),
+		)
 	case !spec.Source.IsSet() && len(sources) > 1:
 		c.Problems.Add(spec.Pos.Errorf("several sources are declared, so `source` must say which").Suggesting("", sources))
 	}
@@ -67,7 +70,10 @@ func (c *Planner) AddWelfare(name string, spec schema.Welfare) {
 	}
 	for _, deflator := range spec.Deflator.Waves {
 		if number, ok := measure.ConstantValue(deflator.Value.Value); ok && !(number > 0) {
-			c.Problems.Add(deflator.Value.Pos.Errorf("a deflator must be a positive number").WithHint("give the wave's price level, such as 0.97"))
+			c.Problems.Add(
+				deflator.Value.Pos.Errorf("a deflator must be a positive number").
+					WithHint("give the wave's price level, such as 0.97"),
+			)
 		}
 	}
 	waves := c.WavesOf(name)
@@ -91,13 +97,29 @@ func (c *Planner) Population(d Distribution, lineColumn schema.Text) dag.Ref[Pop
 	spec, _ := c.Spec.Welfare.Get(d.Welfare)
 	deflator, ok := spec.Deflator.In(d.Label)
 	if !ok {
-		c.Problems.Add(spec.Deflator.Pos.Errorf("there is no deflator for the wave %q of %s", d.Label, d.FileName()).WithHint("add the wave to this map"))
+		c.Problems.Add(
+			spec.Deflator.Pos.Errorf("there is no deflator for the wave %q of %s", d.Label, d.FileName()).
+				WithHint("add the wave to this map"),
+		)
 	}
 	for _, expression := range []schema.Text{spec.Value, spec.Scale, deflator, spec.Persons} {
 		c.NeedExpression(d.Plan, expression)
 	}
 	c.NeedColumn(d.Plan, lineColumn)
-	spec.Label, spec.Source, spec.Deflator = schema.Text{}, schema.Text{}, schema.PerWave{}
-	c.added[name] = dag.Add(c.Builder, name, buildPopulation{Wave: d.Wave, Name: d.Welfare, Spec: spec, Deflator: deflator, LineColumn: lineColumn, Density: c.Density})
+	spec.Label = schema.Text{}
+	spec.Source = schema.Text{}
+	spec.Deflator = schema.PerWave{}
+	c.added[name] = dag.Add(
+		c.Builder,
+		name,
+		buildPopulation{
+			Wave:       d.Wave,
+			Name:       d.Welfare,
+			Spec:       spec,
+			Deflator:   deflator,
+			LineColumn: lineColumn,
+			Density:    c.Density,
+		},
+	)
 	return c.added[name]
 }

@@ -33,7 +33,15 @@ type buildPopulation struct {
 func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, error) {
 	w := b.Wave.From(in)
 	r := &welfareRows{Wave: w, warnings: w.Misspellings(b.Spec.Value, b.Spec.Scale, b.Deflator, b.Spec.Persons)}
-	steps := []func(*welfareRows) error{b.countPeople, b.compute, b.dropMissing, b.warnOfLabels, b.warnOfPersons, b.treatNegatives, b.censor}
+	steps := []func(*welfareRows) error{
+		b.countPeople,
+		b.compute,
+		b.dropMissing,
+		b.warnOfLabels,
+		b.warnOfPersons,
+		b.treatNegatives,
+		b.censor,
+	}
 	for _, step := range steps {
 		if err := step(r); err != nil {
 			return nil, dag.Blame(ctx, b.Spec.Pos, err)
@@ -42,7 +50,8 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 	p := &Population{}
 	if b.LineColumn.IsSet() {
 		var err error
-		if p.Caution, err = b.divideByLine(r); err != nil {
+		p.Caution, err = b.divideByLine(r)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +61,8 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 		p.Domain = append(p.Domain, survey.NewSample(imputation.Design, b.Density, welfare, people))
 	}
 	if p.IsEmpty() {
-		return nil, b.Spec.Value.Pos.Errorf("no row of %s has both weight and welfare", dag.InWave(w.File, w.Label)).WithHint("check the columns for missing values; povpipe inspect counts them")
+		return nil, b.Spec.Value.Pos.Errorf("no row of %s has both weight and welfare", dag.InWave(w.File, w.Label)).
+			WithHint("check the columns for missing values; povpipe inspect counts them")
 	}
 	p.row = b.sampleRow(r, p.Domain)
 	p.Warnings = slices.Concat(

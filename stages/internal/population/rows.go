@@ -44,17 +44,25 @@ func (b buildPopulation) countPeople(r *welfareRows) error {
 	if !unusual {
 		return nil
 	}
-	if rows := r.Offenders(func(row int) bool { return r.people[row] < 0 || math.IsInf(r.people[row], 0) }, wave.Showing(persons)); rows != "" {
-		return b.Spec.Persons.Pos.Errorf("%s is negative or infinite on %s", b.Spec.Persons.Value, rows).WithHint(correctOrRecode)
+	rows := r.Offenders(func(row int) bool {
+		return r.people[row] < 0 || math.IsInf(r.people[row], 0)
+	}, wave.Showing(persons))
+	if rows != "" {
+		return b.Spec.Persons.Pos.Errorf("%s is negative or infinite on %s", b.Spec.Persons.Value, rows).
+			WithHint(correctOrRecode)
 	}
-	r.notes = note.Join(r.notes, note.PersonsZero.OnRows(r.Count(func(row int) bool { return r.InPopulation(row) && persons[row] == 0 })))
+	r.notes = note.Join(r.notes, note.PersonsZero.OnRows(r.Count(func(row int) bool {
+		return r.InPopulation(row) && persons[row] == 0
+	})))
 	return nil
 }
 
-const correctOrRecode = "correct the file, list the code under the source's `missing`, or leave the rows out with `where`"
+const correctOrRecode = "correct the file, list the code under the source's `missing`, " +
+	"or leave the rows out with `where`"
 
 func (b buildPopulation) compute(r *welfareRows) (err error) {
-	if r.value, err = r.Numbers(b.Spec.Value); err != nil {
+	r.value, err = r.Numbers(b.Spec.Value)
+	if err != nil {
 		return err
 	}
 	for _, divisor := range []schema.Text{b.Spec.Scale, b.Deflator} {
@@ -73,7 +81,10 @@ func (b buildPopulation) compute(r *welfareRows) (err error) {
 }
 
 func (r *welfareRows) divide(by []float64, text schema.Text) error {
-	if rows := r.Offenders(func(row int) bool { return r.people[row] > 0 && (by[row] <= 0 || math.IsInf(by[row], 0)) }, wave.Showing(by)); rows != "" {
+	rows := r.Offenders(func(row int) bool {
+		return r.people[row] > 0 && (by[row] <= 0 || math.IsInf(by[row], 0))
+	}, wave.Showing(by))
+	if rows != "" {
 		return text.Pos.Errorf("%s is zero, negative or infinite on %s", text.Value, rows).WithHint(correctOrRecode)
 	}
 	quotient := make([]float64, len(by))
@@ -104,13 +115,19 @@ func (b buildPopulation) dropMissing(r *welfareRows) error {
 	if !math.IsNaN(sum) && !math.IsInf(sum, 0) {
 		return nil
 	}
-	if rows := r.Offenders(func(row int) bool { return r.people[row] > 0 && math.IsInf(r.value[row], 0) }, nil); rows != "" {
-		return b.Spec.Value.Pos.Errorf("%s is infinite on %s", b.Spec.Value.Value, rows).WithHint("look for a division by zero, or %s", correctOrRecode)
+	if rows := r.Offenders(func(row int) bool {
+		return r.people[row] > 0 && math.IsInf(r.value[row], 0)
+	}, nil); rows != "" {
+		return b.Spec.Value.Pos.Errorf("%s is infinite on %s", b.Spec.Value.Value, rows).
+			WithHint("look for a division by zero, or %s", correctOrRecode)
 	}
-	missing := func(row int) bool { return math.IsNaN(r.people[row]) || r.people[row] > 0 && math.IsNaN(r.value[row]) }
+	missing := func(row int) bool {
+		return math.IsNaN(r.people[row]) || r.people[row] > 0 && math.IsNaN(r.value[row])
+	}
 	if b.Spec.Missing.Value == "error" {
 		if rows := r.Offenders(missing, nil); rows != "" {
-			return b.Spec.Missing.Pos.Errorf("welfare (%s) is missing on %s", b.Spec.Value.Value, rows).WithHint("correct the file, or write `missing: drop`")
+			return b.Spec.Missing.Pos.Errorf("welfare (%s) is missing on %s", b.Spec.Value.Value, rows).
+				WithHint("correct the file, or write `missing: drop`")
 		}
 	}
 	r.row.RowsMissing = r.drop(missing)
@@ -127,7 +144,9 @@ func (b buildPopulation) treatNegatives(r *welfareRows) error {
 	switch rule := b.Spec.Negatives; {
 	case r.row.RowsNegative == 0:
 	case rule.Value == "error":
-		return rule.Pos.Errorf("welfare (%s) is negative on %s", b.Spec.Value.Value, r.Offenders(negative, wave.Showing(r.value))).WithHint("correct the file, or choose keep, zero or drop")
+		return rule.Pos.Errorf("welfare (%s) is negative on %s",
+			b.Spec.Value.Value, r.Offenders(negative, wave.Showing(r.value))).
+			WithHint("correct the file, or choose keep, zero or drop")
 	case rule.Value == "drop":
 		r.notes = note.Join(r.notes, note.NegativesDropped.OnRows(r.drop(negative)))
 	case rule.Value == "zero":
@@ -165,7 +184,8 @@ func (b buildPopulation) divideByLine(r *welfareRows) (caution note.List, err er
 	}
 	missing := func(row int) bool { return r.people[row] > 0 && math.IsNaN(lines[row]) }
 	if rows := r.Offenders(missing, nil); rows != "" && b.Spec.Missing.Value == "error" {
-		return nil, b.LineColumn.Pos.Errorf("the line %q is missing on %s", b.LineColumn.Value, rows).WithHint("correct the file, or write `missing: drop` for the welfare")
+		return nil, b.LineColumn.Pos.Errorf("the line %q is missing on %s", b.LineColumn.Value, rows).
+			WithHint("correct the file, or write `missing: drop` for the welfare")
 	}
 	if dropped := r.drop(missing); dropped > 0 {
 		caution = note.LineMissing.With(words.Count(dropped, "row"), b.LineColumn.Value)

@@ -25,7 +25,9 @@ func (b buildPopulation) warnOfLabels(r *welfareRows) error {
 			return dag.ProblemIn(part.text, err)
 		}
 		if traced := r.Labelled.In(expression, r.Frame); traced != nil {
-			r.warnings = note.Join(r.warnings, wave.LabelWarning(part.name, traced, func(row int) bool { return r.people[row] > 0 }))
+			r.warnings = note.Join(r.warnings, wave.LabelWarning(part.name, traced, func(row int) bool {
+				return r.people[row] > 0
+			}))
 		}
 	}
 	return nil
@@ -40,10 +42,19 @@ func (b buildPopulation) warnOfPersons(r *welfareRows) error {
 	const rowsExamined = 3000
 	first := r.Imputations[0]
 	first.Rows = first.Rows[:min(len(first.Rows), rowsExamined)]
-	persons, value := wave.InImputation(first, r.persons), wave.InImputation(first, r.value)
+	persons := wave.InImputation(first, r.persons)
+	value := wave.InImputation(first, r.value)
 	persons = persons[:min(len(persons), rowsExamined)]
-	if nearlyAllRuns(persons, func(int, int) bool { return true }, func(length, size int) bool { return length%size == 0 }) ||
-		nearlyAllRuns(persons, func(i, k int) bool { return value[i] == value[k] }, func(length, size int) bool { return length >= size }) ||
+	if nearlyAllRuns(persons, func(int, int) bool {
+		return true
+	}, func(length, size int) bool {
+		return length%size == 0
+	}) ||
+		nearlyAllRuns(persons, func(i, k int) bool {
+			return value[i] == value[k]
+		}, func(length, size int) bool {
+			return length >= size
+		}) ||
 		len(r.Imputations) == 1 && r.householdsRepeatAnywhere() {
 		r.warnings = note.Join(r.warnings, note.RowsLookLikePersons.With(b.Spec.Persons.Value))
 	}
@@ -70,14 +81,16 @@ func (r *welfareRows) householdsRepeatAnywhere() bool {
 		if math.Mod(members, size) != 0 {
 			misfits++
 		}
-		if seen = append(seen, household); misfits > 1 || len(seen) == probes {
+		seen = append(seen, household)
+		if misfits > 1 || len(seen) == probes {
 			break
 		}
 	}
 	return misfits <= 1 && len(seen) >= fewest
 }
 
-// nearlyAllRuns reports whether the runs of alike rows with one size, of two or more, nearly all have a length that fits it.
+// nearlyAllRuns reports whether the runs of alike rows with one size, of two or
+// more, nearly all have a length that fits it.
 func nearlyAllRuns(sizes []float64, alike func(i, k int) bool, fits func(length, size int) bool) bool {
 	const fewestRuns = 3
 	runs, fitting := 0, 0
@@ -86,7 +99,8 @@ func nearlyAllRuns(sizes []float64, alike func(i, k int) bool, fits func(length,
 			end++
 		}
 		if size := sizes[start]; size >= 2 && size <= math.MaxInt32 && size == math.Trunc(size) {
-			if runs++; fits(end-start, int(size)) {
+			runs++
+			if fits(end-start, int(size)) {
 				fitting++
 			}
 		}

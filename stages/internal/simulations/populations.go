@@ -28,14 +28,20 @@ func (c *compiler) checkSides(spec schema.Simulation) (sides [2]simulatedSide, o
 		c.checkDesign(spec)
 		return sides, false
 	case (a.Plan == nil) != (b.Plan == nil):
-		c.Problems.Add(spec.B.Pos.Errorf("a and b must both be distributions, or both be welfare variables").WithHint("to compare a survey with a changed copy of itself, use `growth`"))
+		c.Problems.Add(
+			spec.B.Pos.Errorf("a and b must both be distributions, or both be welfare variables").
+				WithHint("to compare a survey with a changed copy of itself, use `growth`"),
+		)
 		return sides, false
 	case a.Plan == nil:
 		c.checkDesign(spec)
 	default:
 		for _, at := range []schema.Pos{spec.Design.Pos, spec.Correlation.Pos} {
 			if at.Line > 0 {
-				c.Problems.Add(at.Errorf("a survey is resampled under its own design").WithHint("remove this key; two waves of a panel keep their own overlap and correlation"))
+				c.Problems.Add(
+					at.Errorf("a survey is resampled under its own design").
+						WithHint("remove this key; two waves of a panel keep their own overlap and correlation"),
+				)
 			}
 		}
 	}
@@ -44,14 +50,21 @@ func (c *compiler) checkSides(spec schema.Simulation) (sides [2]simulatedSide, o
 
 func (c *compiler) checkSide(name string, spec schema.Population) (side simulatedSide, ok bool) {
 	if _, declared := c.Spec.Welfare.Get(spec.Distribution.Value); declared && !spec.Welfare.IsSet() {
-		spec.Welfare, spec.Distribution = spec.Distribution, schema.Text{}
+		spec.Welfare = spec.Distribution
+		spec.Distribution = schema.Text{}
 	}
 	side = simulatedSide{name: name, spec: spec}
 	switch {
 	case spec.Growth.Value <= -1 || spec.Growth.Value > 1e6:
-		c.Problems.Add(spec.Growth.Pos.Errorf("growth must be above -1, and at most a million").WithHint("write -0.03 for a fall of 3%%"))
+		c.Problems.Add(
+			spec.Growth.Pos.Errorf("growth must be above -1, and at most a million").
+				WithHint("write -0.03 for a fall of 3%%"),
+		)
 	case spec.Distribution.IsSet() && (spec.Welfare.IsSet() || spec.Wave.IsSet()):
-		c.Problems.Add(spec.Distribution.Pos.Errorf("a population is either a distribution, or a welfare variable and wave").WithHint("remove one of them"))
+		c.Problems.Add(
+			spec.Distribution.Pos.Errorf("a population is either a distribution, or a welfare variable and wave").
+				WithHint("remove one of them"),
+		)
 	case spec.Distribution.IsSet():
 		_, err := simulate.ParseDistribution(spec.Distribution.Value, spec.Growth.Value)
 		if err != nil {
@@ -74,11 +87,17 @@ func (c *compiler) surveyedSide(spec schema.Population) population.Distribution 
 		switch at := slices.Index(population.Labels(waves), spec.Wave.Value); {
 		case len(waves) == 0:
 		case spec.Wave.IsSet() && at < 0:
-			c.Problems.Add(spec.Wave.Pos.Errorf("the source %q has no wave %q", waves[0].Source, spec.Wave.Value).Suggesting(spec.Wave.Value, population.Labels(waves)))
+			c.Problems.Add(
+				spec.Wave.Pos.Errorf("the source %q has no wave %q", waves[0].Source, spec.Wave.Value).
+					Suggesting(spec.Wave.Value, population.Labels(waves)),
+			)
 		case spec.Wave.IsSet():
 			return waves[at]
 		case len(waves) > 1:
-			c.Problems.Add(spec.Pos.Errorf("%s has several waves, so `wave` must say which", welfare).WithHint("write, for instance, {welfare: %s, wave: %s}", welfare, waves[len(waves)-1].Label))
+			c.Problems.Add(
+				spec.Pos.Errorf("%s has several waves, so `wave` must say which", welfare).
+					WithHint("write, for instance, {welfare: %s, wave: %s}", welfare, waves[len(waves)-1].Label),
+			)
 		default:
 			return waves[0]
 		}
@@ -105,17 +124,25 @@ func (c *compiler) checkDesign(spec schema.Simulation) {
 		{"kept", d.Kept, 0, 1, "write 0.5 for half"},
 	} {
 		if x := limit.field.Value; limit.field.IsSet() && (x < limit.least || x > limit.most) {
-			c.Problems.Add(limit.field.Pos.Errorf("%s must be from %s to %s", limit.key, words.Exact(limit.least), words.Exact(limit.most)).WithHint("%s", limit.hint))
+			c.Problems.Add(
+				limit.field.Pos.Errorf("%s must be from %s to %s", limit.key, words.Exact(limit.least), words.Exact(limit.most)).
+					WithHint("%s", limit.hint),
+			)
 		}
 	}
 	if d.Intracluster.Value > 0 && !d.Clusters.IsSet() {
-		c.Problems.Add(d.Intracluster.Pos.Errorf("the design has no clusters").WithHint("add `clusters`, the number in each stratum"))
+		c.Problems.Add(
+			d.Intracluster.Pos.Errorf("the design has no clusters").WithHint("add `clusters`, the number in each stratum"),
+		)
 	}
 	if d.BetweenStrata.Value > 0 && !d.Strata.IsSet() {
 		c.Problems.Add(d.BetweenStrata.Pos.Errorf("the design has no strata").WithHint("add `strata`"))
 	}
 	if d.Kept.Value > 0 && !spec.Correlation.IsSet() {
-		c.Problems.Add(d.Kept.Pos.Errorf("units that are kept need a correlation between their waves").WithHint("add, for instance, `correlation: 0.7` beside `design`"))
+		c.Problems.Add(
+			d.Kept.Pos.Errorf("units that are kept need a correlation between their waves").
+				WithHint("add, for instance, `correlation: 0.7` beside `design`"),
+		)
 	}
 }
 
@@ -126,19 +153,46 @@ type sampler struct {
 	notes note.List
 }
 
-func (c *compiler) simulatedPopulation(name string, spec schema.Simulation, sides [2]simulatedSide, columns []schema.Text, n int) dag.Ref[sampler] {
+func (c *compiler) simulatedPopulation(
+	name string,
+	spec schema.Simulation,
+	sides [2]simulatedSide,
+	columns []schema.Text,
+	n int,
+) dag.Ref[sampler] {
 	a, b := sides[0], sides[1]
 	growth := [2]float64{a.spec.Growth.Value, b.spec.Growth.Value}
 	if a.Plan == nil {
 		d := spec.Design
-		design := simulate.Design{Rows: n, Strata: d.Strata.Or(1), Clusters: d.Clusters.Value, BetweenStrata: d.BetweenStrata.Value, Intracluster: d.Intracluster.Value,
-			OversamplePoor: d.OversamplePoor.Or(1), HouseholdSize: d.HouseholdSize.Or(1), Kept: d.Kept.Value, Correlation: spec.Correlation.Value}
-		if spec.Correlation.IsSet() && !d.Kept.IsSet() {
-			design.Kept, design.Matched = 1, true
+		design := simulate.Design{
+			Rows:          n,
+			Strata:        d.Strata.Or(1),
+			Clusters:      d.Clusters.Value,
+			BetweenStrata: d.BetweenStrata.Value,
+			Intracluster:  d.Intracluster.Value,
+			OversamplePoor: d.OversamplePoor.Or(
+				1,
+			),
+			HouseholdSize: d.HouseholdSize.Or(1),
+			Kept:          d.Kept.Value,
+			Correlation:   spec.Correlation.Value,
 		}
-		return dag.Add(c.Builder, name, synthesise{[2]string{a.spec.Distribution.Value, b.spec.Distribution.Value}, growth, design})
+		if spec.Correlation.IsSet() && !d.Kept.IsSet() {
+			design.Kept = 1
+			design.Matched = true
+		}
+		return dag.Add(
+			c.Builder,
+			name,
+			synthesise{[2]string{a.spec.Distribution.Value, b.spec.Distribution.Value}, growth, design},
+		)
 	}
-	work := resample{Growth: growth, Rows: n, Together: a.Distribution != b.Distribution, at: [2]schema.Pos{a.spec.Pos, b.spec.Pos}}
+	work := resample{
+		Growth:   growth,
+		Rows:     n,
+		Together: a.Distribution != b.Distribution,
+		at:       [2]schema.Pos{a.spec.Pos, b.spec.Pos},
+	}
 	for i, side := range sides {
 		for _, column := range columns {
 			work.Views[i] = append(work.Views[i], c.Population(side.Distribution, column))
@@ -178,11 +232,14 @@ func (w resample) Run(_ context.Context, in dag.Inputs) (*sampler, error) {
 			p := view.From(in)
 			switch d := p.Design(); {
 			case d.Replicates != nil:
-				return nil, w.at[side].Errorf("a design given by replicate weights does not say which units to resample").WithHint("declare its strata and clusters instead, or simulate a distribution under a `design` like it")
+				return nil, w.at[side].Errorf("a design given by replicate weights does not say which units to resample").
+					WithHint("declare its strata and clusters instead, or simulate a distribution under a `design` like it")
 			case d.Imputation > 0:
-				return nil, w.at[side].Errorf("resampling units would leave out the variance between imputations").WithHint("declare a source that holds one imputation")
+				return nil, w.at[side].Errorf("resampling units would leave out the variance between imputations").
+					WithHint("declare a source that holds one imputation")
 			case d.DF() < 1:
-				return nil, w.at[side].Errorf("no stratum of the survey has two units, so there is nothing to resample").WithHint("merge strata")
+				return nil, w.at[side].Errorf("no stratum of the survey has two units, so there is nothing to resample").
+					WithHint("merge strata")
 			}
 			waves[side].Views, waves[side].Growth = append(waves[side].Views, p.Domain[0]), w.Growth[side]
 			cautions = note.Join(cautions, p.Caution)

@@ -26,7 +26,8 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 	for _, shard := range w.Shards {
 		tallies = append(tallies, shard.From(in))
 	}
-	tally, subject := simulate.Sum(tallies), "simulations "+w.Plan.Name+", n "+strconv.Itoa(known.Rows)
+	tally := simulate.Sum(tallies)
+	subject := "simulations " + w.Plan.Name + ", n " + strconv.Itoa(known.Rows)
 	tables := &schema.Tables{Warnings: dag.Warning(subject, "", known.Notes, "")}
 	for i, test := range w.Plan.Tests {
 		tables.Simulations = append(tables.Simulations, w.rejectionRows(test, tally.Tests[i], known)...)
@@ -36,9 +37,16 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 	i := 0
 	for _, set := range w.Plan.Sets {
 		for _, text := range set.Measures {
-			row := schema.CoverageRow{Analysis: w.Plan.Name, N: known.Rows, Line: set.Line, Measure: text.Value, Level: w.Plan.Inference.Level}
+			row := schema.CoverageRow{
+				Analysis: w.Plan.Name,
+				N:        known.Rows,
+				Line:     set.Line,
+				Measure:  text.Value,
+				Level:    w.Plan.Inference.Level,
+			}
 			for of, found := range tally.Measures[i] {
-				row.Of, row.Truth = simulate.Subjects[of], known.Values[i][of]
+				row.Of = simulate.Subjects[of]
+				row.Truth = known.Values[i][of]
 				tables.Coverage = append(tables.Coverage, withCoverage(row, found, known.Notes))
 			}
 			// The difference is undefined whenever either side is.
@@ -50,11 +58,23 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 	return tables, nil
 }
 
-func (w tabulateStudy) rejectionRows(test analysis.TestPlan, found simulate.Rejections, known *truths) []schema.SimulationRow {
+func (w tabulateStudy) rejectionRows(
+	test analysis.TestPlan,
+	found simulate.Rejections,
+	known *truths,
+) []schema.SimulationRow {
 	var rows []schema.SimulationRow
 	for _, h := range dominance.Find(test.Test).Hypotheses {
 		for _, alpha := range w.Plan.Alphas {
-			row := schema.SimulationRow{Analysis: w.Plan.Name, Name: test.Name, N: known.Rows, H0: h[0], H1: h[1], Alpha: alpha, Note: note.Join(found.Notes(), known.Notes).String()}
+			row := schema.SimulationRow{
+				Analysis: w.Plan.Name,
+				Name:     test.Name,
+				N:        known.Rows,
+				H0:       h[0],
+				H1:       h[1],
+				Alpha:    alpha,
+				Note:     note.Join(found.Notes(), known.Notes).String(),
+			}
 			row.Rate, row.StdError = found.Rate(found.Rejected[len(rows)])
 			rows = append(rows, row)
 		}
@@ -65,9 +85,11 @@ func (w tabulateStudy) rejectionRows(test analysis.TestPlan, found simulate.Reje
 func withCoverage(row schema.CoverageRow, found simulate.Intervals, notes note.List) schema.CoverageRow {
 	row.Rate, row.StdError = found.Rate(found.Covered)
 	if math.IsNaN(row.Truth) {
-		row.Rate, row.StdError = math.NaN(), math.NaN()
+		row.Rate = math.NaN()
+		row.StdError = math.NaN()
 	}
-	row.Bias, row.Margin = found.Estimates/float64(found.Defined)-row.Truth, found.Margins/float64(found.Defined)
+	row.Bias = found.Estimates/float64(found.Defined) - row.Truth
+	row.Margin = found.Margins / float64(found.Defined)
 	row.ExcludesZero, _ = found.Rate(found.ExcludedZero)
 	row.Note = note.Join(missingTruth(row.Truth), found.Notes(), notes).String()
 	return row

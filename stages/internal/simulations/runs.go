@@ -13,7 +13,13 @@ import (
 )
 
 func (p studyPlan) study(from *sampler) (*simulate.Study, error) {
-	study := &simulate.Study{Population: from.Population, Ignored: p.Ignored, Density: p.Density, Alphas: p.Alphas, Level: p.Inference.Level}
+	study := &simulate.Study{
+		Population: from.Population,
+		Ignored:    p.Ignored,
+		Density:    p.Density,
+		Alphas:     p.Alphas,
+		Level:      p.Inference.Level,
+	}
 	for _, test := range p.Tests {
 		request, err := test.Request()
 		if err != nil {
@@ -81,7 +87,13 @@ func (w runShard) Run(ctx context.Context, in dag.Inputs) (*simulate.Tally, erro
 	if err != nil {
 		return nil, err
 	}
-	tally, err := study.Run(ctx, random.NewKey(w.Plan.Inference.Seed, "simulation", w.Plan.Name, strconv.Itoa(known.Rows)), known.Values, w.From, w.To)
+	tally, err := study.Run(
+		ctx,
+		random.NewKey(w.Plan.Inference.Seed, "simulation", w.Plan.Name, strconv.Itoa(known.Rows)),
+		known.Values,
+		w.From,
+		w.To,
+	)
 	if failed := new(simulate.TestError); errors.As(err, &failed) {
 		return nil, w.Plan.Tests[failed.Test].Blame(ctx, failed.Err)
 	}

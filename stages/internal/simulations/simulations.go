@@ -49,7 +49,10 @@ func (c *compiler) simulation(name string, spec schema.Simulation) {
 	plan := c.checkStudy(name, spec)
 	replications := spec.Replications.Or(defaultReplications)
 	if replications < 1 || replications > maxReplications {
-		c.Problems.Add(spec.Replications.Pos.Errorf("replications must be from 1 to the limit of %d", maxReplications).WithHint("leave it out for %d", defaultReplications))
+		c.Problems.Add(
+			spec.Replications.Pos.Errorf("replications must be from 1 to the limit of %d", maxReplications).
+				WithHint("leave it out for %d", defaultReplications),
+		)
 	}
 	sides, ok := c.checkSides(spec)
 	if !ok {
@@ -69,8 +72,18 @@ func (c *compiler) simulation(name string, spec schema.Simulation) {
 		known := dag.AddKept(c.Builder, named("truth"), findTruths{from, plan})
 		study := tabulateStudy{Truths: known, Plan: plan}
 		for first := 0; first < replications; first += shardSize {
-			shard := runShard{Sampler: from, Truths: known, Plan: plan, From: first, To: min(first+shardSize, replications), rows: n}
-			study.Shards = append(study.Shards, dag.AddKept(c.Builder, named(fmt.Sprintf("replications %d-%d", first+1, shard.To)), shard))
+			shard := runShard{
+				Sampler: from,
+				Truths:  known,
+				Plan:    plan,
+				From:    first,
+				To:      min(first+shardSize, replications),
+				rows:    n,
+			}
+			study.Shards = append(
+				study.Shards,
+				dag.AddKept(c.Builder, named(fmt.Sprintf("replications %d-%d", first+1, shard.To)), shard),
+			)
 		}
 		c.Publish(dag.AddKept(c.Builder, named("simulation"), study))
 	}
@@ -78,8 +91,19 @@ func (c *compiler) simulation(name string, spec schema.Simulation) {
 
 func (c *compiler) checkStudy(name string, spec schema.Simulation) studyPlan {
 	ignored := func(part string) bool { return slices.Contains(schema.Values(spec.Ignore), part) }
-	plan := studyPlan{Name: name, Sets: c.MeasureSets(spec.Measures, spec.Lines), Density: c.Density, Inference: c.Inference, at: spec.Pos,
-		Ignored: simulate.Ignored{Strata: ignored("strata"), Clusters: ignored("clusters"), Weights: ignored("weights"), Panel: ignored("panel")}}
+	plan := studyPlan{
+		Name:      name,
+		Sets:      c.MeasureSets(spec.Measures, spec.Lines),
+		Density:   c.Density,
+		Inference: c.Inference,
+		at:        spec.Pos,
+		Ignored: simulate.Ignored{
+			Strata:   ignored("strata"),
+			Clusters: ignored("clusters"),
+			Weights:  ignored("weights"),
+			Panel:    ignored("panel"),
+		},
+	}
 	for _, alpha := range spec.Alphas {
 		switch {
 		case alpha.Value <= 0 || alpha.Value >= 1:
@@ -96,7 +120,10 @@ func (c *compiler) checkStudy(name string, spec schema.Simulation) studyPlan {
 	for _, test := range c.WithBatteries(schema.Comparison{Tests: spec.Tests, Battery: spec.Battery, Lines: spec.Lines}) {
 		checked, ok := c.CheckTest(test.Key.Value, test.Value, slices.Min(plan.Alphas))
 		if ok && len(dominance.Find(checked.Test).Hypotheses) == 0 {
-			c.Problems.Add(test.Value.Test.Pos.Errorf("%s rejects nothing, so it has no rate to simulate", checked.Test).WithHint("use min_t on the range of interest"))
+			c.Problems.Add(
+				test.Value.Test.Pos.Errorf("%s rejects nothing, so it has no rate to simulate", checked.Test).
+					WithHint("use min_t on the range of interest"),
+			)
 		} else if ok {
 			plan.Tests = append(plan.Tests, checked)
 		}
@@ -126,9 +153,14 @@ func (c *compiler) checkSizes(spec schema.Simulation, sides [2]simulatedSide) []
 	for _, n := range spec.N {
 		switch {
 		case n.Value < 2 || n.Value > maxSimulatedRows:
-			c.Problems.Add(n.Pos.Errorf("n must be from 2 to the limit of %d", maxSimulatedRows).WithHint("give the rows in each sample"))
+			c.Problems.Add(
+				n.Pos.Errorf("n must be from 2 to the limit of %d", maxSimulatedRows).WithHint("give the rows in each sample"),
+			)
 		case n.Value < fewest:
-			c.Problems.Add(n.Pos.Errorf("the design needs at least %d rows", fewest).WithHint("n counts the rows of a whole sample, so raise it, or use fewer strata or clusters"))
+			c.Problems.Add(
+				n.Pos.Errorf("the design needs at least %d rows", fewest).
+					WithHint("n counts the rows of a whole sample, so raise it, or use fewer strata or clusters"),
+			)
 		case slices.Contains(sizes, n.Value):
 			c.Problems.Add(n.Pos.Errorf("this size is listed twice").WithHint("remove one"))
 		default:

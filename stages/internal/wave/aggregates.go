@@ -14,11 +14,13 @@ func (j *joining) addAggregates(w *Wave) error {
 	var rows, groups []int32
 	for row, code := range j.link.Second {
 		if code >= 0 && inFirst[code] > 0 && (j.used == nil || j.used[row]) {
-			rows, groups = append(rows, int32(row)), append(groups, code)
+			rows = append(rows, int32(row))
+			groups = append(groups, code)
 		}
 	}
 	if rows == nil {
-		return j.Spec.Where.Pos.Errorf("no row of %s that has a match meets this condition", j.second.File).WithHint("check the codes; povpipe inspect shows them")
+		return j.Spec.Where.Pos.Errorf("no row of %s that has a match meets this condition", j.second.File).
+			WithHint("check the codes; povpipe inspect shows them")
 	} else if len(rows) < j.second.Rows {
 		j.take(rows)
 	}
@@ -63,7 +65,9 @@ func (j *joining) describeAggregate(column *frame.Column, groupOf []int32, gaps 
 		}
 	}
 	if gaps > 0 {
-		j.warn(note.AggregateOperandMissing.With(column.Name, words.Count(gaps, "row"), words.Count(missing, "matched row")))
+		j.warn(
+			note.AggregateOperandMissing.With(column.Name, words.Count(gaps, "row"), words.Count(missing, "matched row")),
+		)
 	} else if missing > 0 {
 		j.warn(note.AggregateMissing.With(column.Name, words.Count(missing, "matched row")))
 	}

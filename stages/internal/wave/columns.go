@@ -46,7 +46,11 @@ func (w *Plan) fileNames() string {
 
 // find looks for a column among the derived ones, then in the first file, then in the joined files, and has it read.
 func (w *Plan) find(name string) error {
-	if _, err := frame.Match(name, w.derived); slices.Contains(w.derived, name) || err == nil && !slices.Contains(w.file.names, name) {
+	if _, err := frame.Match(
+		name,
+		w.derived,
+	); slices.Contains(w.derived, name) ||
+		err == nil && !slices.Contains(w.file.names, name) {
 		return nil
 	}
 	index, err := frame.Match(name, w.file.names)
@@ -88,7 +92,8 @@ func (c *Planner) NeedColumn(w *Plan, name schema.Text) bool {
 	case hasName(w.names(), name.Value):
 		problem.Hint = "write the name in its exact case, or rename one of the columns"
 	case collapsed >= 0:
-		problem.Hint = w.joins[collapsed].file.name + " has it, but gives only its aggregates: add one under that join's `aggregate`"
+		problem.Hint = w.joins[collapsed].file.name + " has it, but gives only its aggregates: add one " +
+			"under that join's `aggregate`"
 	case strings.ContainsAny(name.Value, "*/+("):
 		problem.Hint = "this key takes a column's name; compute the column under the source's `derive`"
 	case w.joining && !strings.HasPrefix(problem.Hint, "did you mean"):

@@ -28,7 +28,12 @@ func (b *designBuilder) build() (*survey.Design, error) {
 	if b.spec.Panel.Value {
 		b.layout.Panel = b.wave.Source
 	}
-	b.layout.Lonely = map[string]survey.Lonely{"certainty": survey.LonelyCertainty, "average": survey.LonelyAverage}[b.spec.Lonely.Value]
+	switch b.spec.Lonely.Value {
+	case "certainty":
+		b.layout.Lonely = survey.LonelyCertainty
+	case "average":
+		b.layout.Lonely = survey.LonelyAverage
+	}
 	for _, step := range []func() error{b.units, b.fractions, b.replicateWeights, b.calibration} {
 		if err := step(); err != nil {
 			return nil, err
@@ -55,20 +60,24 @@ func (b *designBuilder) codes(columns []schema.Text, role string) (frame.Factor,
 	}
 	for _, name := range columns {
 		column, _ := b.Column(name.Value)
-		if rows := b.Offenders(func(row int) bool { return column.IsMissing(row) && b.hasWeight(row) }, nil); rows != "" {
-			return factor, name.Pos.Errorf("the %s %q is missing on %s", role, name.Value, rows).WithHint("every row with weight needs one: correct the file, or give those rows no weight")
+		rows := b.Offenders(func(row int) bool { return column.IsMissing(row) && b.hasWeight(row) }, nil)
+		if rows != "" {
+			return factor, name.Pos.Errorf("the %s %q is missing on %s", role, name.Value, rows).
+				WithHint("every row with weight needs one: correct the file, or give those rows no weight")
 		}
 	}
 	return factor, nil
 }
 
 func (b *designBuilder) units() (err error) {
-	if b.strata, err = b.codes(b.spec.Strata, "stratum"); err != nil {
+	b.strata, err = b.codes(b.spec.Strata, "stratum")
+	if err != nil {
 		return err
 	}
 	var ids frame.Factor
 	if len(b.spec.ID) > 0 {
-		if ids, err = b.uniqueIDs(); err != nil {
+		ids, err = b.uniqueIDs()
+		if err != nil {
 			return err
 		}
 	}
@@ -95,9 +104,16 @@ func (b *designBuilder) uniqueIDs() (frame.Factor, error) {
 			uses[code]++
 		}
 	}
-	if rows := b.Offenders(func(row int) bool { return ids.Codes[row] >= 0 && uses[ids.Codes[row]] > 1 }, func(row int) string { return ids.Label(ids.Codes[row]) }); rows != "" {
-		return ids, b.spec.ID[0].Pos.Errorf("the id %q has duplicates on %s", strings.Join(schema.Values(b.spec.ID), ", "), rows).
-			WithHint("add the columns that make it unique; if rows are persons and this is their household, name it as `cluster`")
+	rows := b.Offenders(func(row int) bool {
+		return ids.Codes[row] >= 0 && uses[ids.Codes[row]] > 1
+	}, func(row int) string {
+		return ids.Label(ids.Codes[row])
+	})
+	if rows != "" {
+		return ids, b.spec.ID[0].Pos.Errorf("the id %q has duplicates on %s",
+			strings.Join(schema.Values(b.spec.ID), ", "), rows).
+			WithHint("add the columns that make it unique; if rows are persons and this is " +
+				"their household, name it as `cluster`")
 	}
 	return ids, nil
 }
@@ -112,8 +128,11 @@ func (b *designBuilder) clusters() error {
 		b.strata = b.strata.Restricted(func(row int) bool { return clusters.Codes[row] >= 0 })
 	}
 	units, stratumOf := b.strata.Cross(clusters)
-	key, columns := units.Key, len(b.spec.Cluster)
-	b.layout.Unit, b.layout.Stratum, b.layout.Clustered = units.Codes, stratumOf, units.Count < b.Rows
+	key := units.Key
+	columns := len(b.spec.Cluster)
+	b.layout.Unit = units.Codes
+	b.layout.Stratum = stratumOf
+	b.layout.Clustered = units.Count < b.Rows
 	b.layout.UnitKey = func(u int32) string { return frame.LastKey(key(u), columns) }
 	if !b.layout.Clustered && b.layout.Panel != "" {
 		b.layout.Clustered = true // its codes may still restart in each stratum
@@ -122,16 +141,20 @@ func (b *designBuilder) clusters() error {
 }
 
 func (b *designBuilder) rowsAsUnits(ids frame.Factor) {
-	b.layout.Unit, b.layout.Stratum = survey.Sequence(b.Rows), b.strata.Codes
+	b.layout.Unit = survey.Sequence(b.Rows)
+	b.layout.Stratum = b.strata.Codes
 	idOfUnit := ids.Codes
 	if slices.Contains(b.strata.Codes, -1) || slices.Contains(ids.Codes, -1) {
 		b.strata = b.strata.Restricted(func(row int) bool { return ids.Codes == nil || ids.Codes[row] >= 0 })
-		b.layout.Stratum, idOfUnit = nil, nil
+		b.layout.Stratum = nil
+		idOfUnit = nil
 		for row, h := range b.strata.Codes {
-			if b.layout.Unit[row] = -1; h < 0 {
+			b.layout.Unit[row] = -1
+			if h < 0 {
 				continue
 			}
-			b.layout.Unit[row], b.layout.Stratum = int32(len(b.layout.Stratum)), append(b.layout.Stratum, h)
+			b.layout.Unit[row] = int32(len(b.layout.Stratum))
+			b.layout.Stratum = append(b.layout.Stratum, h)
 			if ids.Codes != nil {
 				idOfUnit = append(idOfUnit, ids.Codes[row])
 			}
@@ -150,7 +173,8 @@ func (b *designBuilder) fractions() error {
 	if err != nil {
 		return err
 	}
-	given, sizes := slices.Repeat([]float64{math.NaN()}, b.strata.Count), make([]float64, b.strata.Count)
+	given := slices.Repeat([]float64{math.NaN()}, b.strata.Count)
+	sizes := make([]float64, b.strata.Count)
 	for _, h := range b.layout.Stratum {
 		sizes[h]++
 	}
@@ -165,9 +189,14 @@ func (b *designBuilder) fractions() error {
 	}{
 		{"is missing or negative", func(value float64, _ int32) bool { return !(value >= 0) }},
 		{"differs within a stratum", func(value float64, h int32) bool { return value != given[h] }},
-		{"is below the stratum's number of sampled clusters", func(value float64, h int32) bool { return value > 1 && value < sizes[h] }},
+		{"is below the stratum's number of sampled clusters", func(value float64, h int32) bool {
+			return value > 1 && value < sizes[h]
+		}},
 	} {
-		if rows := b.Offenders(func(row int) bool { return b.hasWeight(row) && check.fails(values[row], b.strata.Codes[row]) }, Showing(values)); rows != "" {
+		rows := b.Offenders(func(row int) bool {
+			return b.hasWeight(row) && check.fails(values[row], b.strata.Codes[row])
+		}, Showing(values))
+		if rows != "" {
 			return name.Pos.Errorf("the fpc %q %s on %s", name.Value, check.problem, rows).
 				WithHint("give each stratum its number of clusters in the population, or its sampling fraction")
 		}
@@ -188,12 +217,16 @@ func (b *designBuilder) checkLonely(design *survey.Design) error {
 	if lonely == 0 || design.Replicates != nil {
 		return nil
 	}
-	strata, rule := words.Count(lonely, "stratum has|strata have"), b.spec.Lonely
+	strata := words.Count(lonely, "stratum has|strata have")
+	rule := b.spec.Lonely
 	switch rule.Value {
 	case "error":
-		rows := b.Offenders(func(row int) bool { return b.strata.Codes[row] >= 0 && design.Size[b.strata.Codes[row]] == 1 },
+		rows := b.Offenders(func(row int) bool {
+			return b.strata.Codes[row] >= 0 && design.Size[b.strata.Codes[row]] == 1
+		},
 			func(row int) string { return "stratum " + b.strata.Label(b.strata.Codes[row]) })
-		return rule.Pos.Errorf("%s only one cluster, on %s", strata, rows).WithHint("merge those strata, or choose center, certainty or average")
+		return rule.Pos.Errorf("%s only one cluster, on %s", strata, rows).
+			WithHint("merge those strata, or choose center, certainty or average")
 	case "":
 		b.wave.Warnings = note.Join(b.wave.Warnings, note.LonelyStrata.With(strata))
 	default:
@@ -223,16 +256,22 @@ func (b *designBuilder) calibration() error {
 		variable := survey.Variable{Categories: categories.Codes, Levels: categories.Count}
 		totals := words.Count(categories.Count, "category|categories")
 		if column, _ := b.Column(name.Value); !isCategory && !column.IsText() && len(column.Labels) == 0 {
-			if rows := b.Offenders(func(row int) bool { return b.hasWeight(row) && math.IsInf(column.Numbers[row], 0) }, nil); rows != "" {
-				return name.Pos.Errorf("the calibration variable %q is infinite on %s", name.Value, rows).WithHint("correct the file")
+			rows := b.Offenders(func(row int) bool { return b.hasWeight(row) && math.IsInf(column.Numbers[row], 0) }, nil)
+			if rows != "" {
+				return name.Pos.Errorf("the calibration variable %q is infinite on %s", name.Value, rows).
+					WithHint("correct the file")
 			}
-			variable, totals = survey.Variable{Numbers: column.Numbers, Levels: 1}, "the sum of its numbers"
+			variable = survey.Variable{Numbers: column.Numbers, Levels: 1}
+			totals = "the sum of its numbers"
 		}
-		if regressors += variable.Levels; regressors > mostRegressors {
-			return name.Pos.Errorf("with %q the calibration has %d totals, and the limit is %d", name.Value, regressors, mostRegressors).
+		regressors += variable.Levels
+		if regressors > mostRegressors {
+			return name.Pos.Errorf("with %q the calibration has %d totals, and the limit is %d",
+				name.Value, regressors, mostRegressors).
 				WithHint("a text or labelled column gives a total for each of its values; check that it is a category")
 		}
-		b.layout.Calibration, described = append(b.layout.Calibration, variable), append(described, name.Value+" ("+totals+")")
+		b.layout.Calibration = append(b.layout.Calibration, variable)
+		described = append(described, name.Value+" ("+totals+")")
 	}
 	if regressors > 0 {
 		b.wave.Remarks = note.Join(b.wave.Remarks, note.Calibrated.With(strings.Join(described, ", ")))

@@ -29,11 +29,14 @@ func (c *Planner) locate(written string, at schema.Pos) (path string, ok bool) {
 		value := os.Getenv(name)
 		if value == "" {
 			ok = false
-			c.Problems.Add(at.Errorf("the environment variable %s is not set", name).WithHint("set it to the folder that holds the data"))
+			c.Problems.Add(
+				at.Errorf("the environment variable %s is not set", name).WithHint("set it to the folder that holds the data"),
+			)
 		}
 		return value
 	})
-	if path = filepath.FromSlash(path); !filepath.IsAbs(path) {
+	path = filepath.FromSlash(path)
+	if !filepath.IsAbs(path) {
 		path = filepath.Join(c.folder, path)
 	}
 	return path, ok
@@ -48,7 +51,13 @@ func (c *Planner) matchingWaves(written schema.Text) []string {
 	before, after, _ := strings.Cut(pattern, wavePlaceholder)
 	folder, prefix := filepath.Split(before)
 	suffix, _, _ := strings.Cut(after, string(filepath.Separator))
-	entry := regexp.MustCompile("^" + strings.ReplaceAll(regexp.QuoteMeta(prefix+wavePlaceholder+suffix), regexp.QuoteMeta(wavePlaceholder), "(.+)") + "$")
+	entry := regexp.MustCompile(
+		"^" + strings.ReplaceAll(
+			regexp.QuoteMeta(prefix+wavePlaceholder+suffix),
+			regexp.QuoteMeta(wavePlaceholder),
+			"(.+)",
+		) + "$",
+	)
 	var labels, others []string
 	for _, candidate := range source.Entries(folder) {
 		// Hidden files and Office's lock files are never waves.
@@ -56,7 +65,8 @@ func (c *Planner) matchingWaves(written schema.Text) []string {
 			continue
 		}
 		others = append(others, candidate)
-		if match := entry.FindStringSubmatch(candidate); match != nil && source.Exists(strings.ReplaceAll(pattern, wavePlaceholder, match[1])) {
+		match := entry.FindStringSubmatch(candidate)
+		if match != nil && source.Exists(strings.ReplaceAll(pattern, wavePlaceholder, match[1])) {
 			labels = append(labels, match[1])
 		}
 	}
@@ -82,10 +92,27 @@ type filePlan struct {
 // file opens a file's header once, however many waves and sources use it.
 func (c *Planner) file(settings schema.File, wave string) *filePlan {
 	name := strings.ReplaceAll(settings.Path.Value, wavePlaceholder, wave)
-	options := source.Options{Format: settings.Format.Value, Encoding: settings.Encoding.Value,
-		Delimiter: settings.Delimiter.Value, Decimal: settings.Decimal.Value, Thousands: settings.Thousands.Value, Sheet: settings.Sheet.Value}
-	id := dag.Name("read", name, dag.Tagged("format", options.Format), dag.Tagged("encoding", options.Encoding),
-		dag.Tagged("delimiter", options.Delimiter), dag.Tagged("decimal", options.Decimal), dag.Tagged("thousands", options.Thousands), dag.Tagged("sheet", options.Sheet))
+	options := source.Options{
+		Format:    settings.Format.Value,
+		Encoding:  settings.Encoding.Value,
+		Delimiter: settings.Delimiter.Value,
+		Decimal:   settings.Decimal.Value,
+		Thousands: settings.Thousands.Value,
+		Sheet:     settings.Sheet.Value,
+	}
+	id := dag.Name(
+		"read",
+		name,
+		dag.Tagged("format", options.Format),
+		dag.Tagged("encoding", options.Encoding),
+		dag.Tagged(
+			"delimiter",
+			options.Delimiter,
+		),
+		dag.Tagged("decimal", options.Decimal),
+		dag.Tagged("thousands", options.Thousands),
+		dag.Tagged("sheet", options.Sheet),
+	)
 	if known := c.files[id]; known != nil {
 		return known
 	}
@@ -102,7 +129,8 @@ func (c *Planner) file(settings schema.File, wave string) *filePlan {
 			c.Problems.Add(dag.ProblemAt(settings.Path.Pos, err))
 			return f
 		}
-		f.names, f.read.header = table.Names(), table.Names()
+		f.names = table.Names()
+		f.read.header = table.Names()
 		table.Close()
 	}
 	return f
@@ -136,7 +164,8 @@ func (r *readFile) Run(ctx context.Context, _ dag.Inputs) (*frame.Frame, error) 
 	for i, name := range r.columns {
 		places[i] = slices.Index(r.header, name)
 	}
-	if parts, _ := source.Parts(r.path); !slices.Equal(table.Names(), r.header) || !slices.Equal(parts, r.parts) {
+	parts, _ := source.Parts(r.path)
+	if !slices.Equal(table.Names(), r.header) || !slices.Equal(parts, r.parts) {
 		return nil, fmt.Errorf("%s %w; run again once it is complete", r.name, digest.ErrChanged)
 	}
 	f, err := table.Read(ctx, places)

@@ -46,7 +46,8 @@ func (c *Planner) addInputs(f *filePlan, name string) {
 			f.read.Inside = append(f.read.Inside, inside)
 		}
 		if !c.listed[input] {
-			c.listed[input], c.Inputs = true, append(c.Inputs, input)
+			c.listed[input] = true
+			c.Inputs = append(c.Inputs, input)
 		}
 	}
 }
@@ -60,7 +61,8 @@ func DataFiles(spec *schema.Spec, folder string) (files []string) {
 			waves = c.matchingWaves(written)
 		}
 		for _, wave := range waves {
-			if located, ok := c.locate(strings.ReplaceAll(written.Value, wavePlaceholder, wave), written.Pos); ok && written.IsSet() {
+			located, ok := c.locate(strings.ReplaceAll(written.Value, wavePlaceholder, wave), written.Pos)
+			if ok && written.IsSet() {
 				parts, _ := source.Parts(located)
 				files = append(files, parts...)
 			}

@@ -13,7 +13,8 @@ import (
 	"povpipe/stages/internal/dag"
 )
 
-// joinStep adds one file's columns to a wave. Its notes are stored with results, so they name it by number and not by path.
+// joinStep adds one file's columns to a wave. Its notes are stored with results,
+// so they name it by number and not by path.
 type joinStep struct {
 	Number          int
 	File            dag.Ref[frame.Frame]
@@ -74,7 +75,8 @@ func keyColumns(f *frame.Frame, names []schema.Text) ([]*frame.Column, error) {
 	columns := make([]*frame.Column, len(names))
 	for i, name := range names {
 		var err error
-		if columns[i], err = f.Column(name.Value); err != nil {
+		columns[i], err = f.Column(name.Value)
+		if err != nil {
 			return nil, dag.ProblemAt(name.Pos, err)
 		} else if err := f.CheckCodes(columns[i]); err != nil {
 			return nil, dag.ProblemAt(name.Pos, err)
@@ -84,7 +86,8 @@ func keyColumns(f *frame.Frame, names []schema.Text) ([]*frame.Column, error) {
 }
 
 func (j *joining) keys() (first, second []*frame.Column, err error) {
-	if first, err = keyColumns(j.first.Frame, j.Spec.Key); err == nil {
+	first, err = keyColumns(j.first.Frame, j.Spec.Key)
+	if err == nil {
 		second, err = keyColumns(j.second.Frame, j.Spec.Matches)
 	}
 	return first, second, err
@@ -100,13 +103,15 @@ func (j *joining) selectWave() error {
 	var value, column []*frame.Column
 	for i := range first {
 		if first[i].IsConstant() {
-			value, column = append(value, first[i].Take([]int32{0})), append(column, second[i])
+			value = append(value, first[i].Take([]int32{0}))
+			column = append(column, second[i])
 		}
 	}
 	if value == nil {
 		return nil
 	}
-	link, found := frame.LinkKeys(value, column), false
+	link := frame.LinkKeys(value, column)
+	found := false
 	var rows []int32
 	for row, code := range link.Second {
 		found = found || code == link.First[0]
@@ -144,11 +149,13 @@ func (j *joining) restrict() error {
 		if math.IsNaN(value) {
 			unknown++
 		} else if value != 0 {
-			j.used[row], rows = true, append(rows, int32(row))
+			j.used[row] = true
+			rows = append(rows, int32(row))
 		}
 	}
 	if rows == nil {
-		return where.Pos.Errorf("no row of %s meets this condition", dag.InWave(j.second.File, j.first.Label)).WithHint("check the codes; povpipe inspect shows them")
+		return where.Pos.Errorf("no row of %s meets this condition", dag.InWave(j.second.File, j.first.Label)).
+			WithHint("check the codes; povpipe inspect shows them")
 	}
 	j.warn(j.second.Misspellings(where))
 	j.note(note.JoinWhere.OnRows(len(holds) - len(rows) - unknown))
@@ -168,19 +175,30 @@ func (j *joining) match() error {
 	}
 	j.link = frame.LinkKeys(first, second)
 	inFirst, inSecond := j.link.Uses()
-	alone, unused := unmatched(j.link.First, inSecond), unmatched(j.link.Second, inFirst)
+	alone := unmatched(j.link.First, inSecond)
+	unused := unmatched(j.link.Second, inFirst)
 	if len(alone) == j.first.Rows {
-		return j.Spec.Key[0].Pos.Errorf("no row of %s has a match in %s: the keys of the first are like %s, and those of the second like %s",
+		return j.Spec.Key[0].Pos.Errorf("no row of %s has a match in %s: the keys of the first are like "+
+			"%s, and those of the second like %s",
 			dag.InWave(j.first.File, j.first.Label), j.second.File, someKeys(first, alone), someKeys(second, unused)).
-			WithHint("check that the key is coded alike in both; `matches` gives the joined file's names for it, and `derive` can recode it")
+			WithHint("check that the key is coded alike in both; `matches` gives the joined file's " +
+				"names for it, and `derive` can recode it")
 	}
 	repeated := func(code int32) bool { return code >= 0 && inSecond[code] > 1 }
 	if len(j.Spec.Aggregate) == 0 {
-		if rows := j.second.Offenders(func(row int) bool { return repeated(j.link.Second[row]) }, func(row int) string { return frame.KeyAt(second, row) }); rows != "" {
+		rows := j.second.Offenders(func(row int) bool {
+			return repeated(j.link.Second[row])
+		}, func(row int) string {
+			return frame.KeyAt(second, row)
+		})
+		if rows != "" {
 			return j.Spec.Matches[0].Pos.Errorf("the key %q has duplicates on %s", listed(j.Spec.Matches), rows).
-				WithHint("add the columns that make it unique, pick one row with the join's `where`, or collapse the rows with `aggregate`")
+				WithHint("add the columns that make it unique, pick one row with the join's `where`, " +
+					"or collapse the rows with `aggregate`")
 		}
-	} else if !j.RepeatsExpected && slices.ContainsFunc(j.link.First, func(code int32) bool { return repeated(code) && inFirst[code] > 1 }) {
+	} else if !j.RepeatsExpected && slices.ContainsFunc(j.link.First, func(code int32) bool {
+		return repeated(code) && inFirst[code] > 1
+	}) {
 		j.warn(note.JoinKeyRepeats.With())
 	}
 	if alone != nil {
@@ -228,7 +246,9 @@ func (j *joining) addColumns(w *Wave) error {
 	}
 	w.Frame = w.Extended(columns).PlacedBeside(j.second.Frame, rows)
 	const mostShown = 10
-	shared := slices.DeleteFunc(slices.Clone(j.Hidden), func(name string) bool { return hasName(schema.Values(j.Spec.Matches), name) })
+	shared := slices.DeleteFunc(slices.Clone(j.Hidden), func(name string) bool {
+		return hasName(schema.Values(j.Spec.Matches), name)
+	})
 	if len(shared) > mostShown {
 		shared = append(shared[:mostShown], fmt.Sprintf("and %d more", len(shared)-mostShown))
 	}

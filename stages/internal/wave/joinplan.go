@@ -54,7 +54,8 @@ func (c *Planner) join(w *Plan, spec schema.Join, data schema.Data, waveColumn s
 		c.aggregates(w, j, step)
 		step.RepeatsExpected = j.file == w.file || data.Imputation.IsSet()
 		for _, name := range []string{waveColumn.Value, labelColumn, data.Imputation.Value} {
-			if name != "" && !hasName(schema.Values(step.Spec.Matches), name) && !hasName(step.Unmixed, name) && j.find(name) == nil {
+			if name != "" && !hasName(schema.Values(step.Spec.Matches), name) && !hasName(step.Unmixed, name) &&
+				j.find(name) == nil {
 				step.Unmixed = append(step.Unmixed, name)
 			}
 		}
@@ -70,14 +71,20 @@ func (c *Planner) checkJoin(spec schema.Join, label string) bool {
 	case !spec.Path.IsSet():
 		c.Problems.Add(spec.Pos.Errorf("the join has no path").WithHint("add `path:` with the file to join"))
 	case label == "" && strings.Contains(spec.Path.Value, wavePlaceholder):
-		c.Problems.Add(spec.Path.Pos.Errorf("the source has no waves to put in place of {wave}").WithHint("name one file, or give the source waves"))
+		c.Problems.Add(
+			spec.Path.Pos.Errorf("the source has no waves to put in place of {wave}").
+				WithHint("name one file, or give the source waves"),
+		)
 	case len(spec.Key) == 0:
 		if spec.Key != nil {
 			c.Problems.Add(spec.Pos.Errorf("the key names no column").WithHint("name the columns that link the two files"))
 		}
 	case len(spec.Matches) > 0 && len(spec.Matches) != len(spec.Key):
-		c.Problems.Add(spec.Matches[0].Pos.Errorf("`key` has %s and `matches` has %d", words.Count(len(spec.Key), "column"), len(spec.Matches)).
-			WithHint("list the joined file's name for each key column, in the same order"))
+		c.Problems.Add(
+			spec.Matches[0].Pos.Errorf("`key` has %s and `matches` has %d",
+				words.Count(len(spec.Key), "column"), len(spec.Matches)).
+				WithHint("list the joined file's name for each key column, in the same order"),
+		)
 	default:
 		return true
 	}
@@ -121,7 +128,8 @@ func (c *Planner) needKey(w *Plan, key []schema.Text, derive schema.Map[schema.T
 	for _, name := range key {
 		c.NeedColumn(w, name)
 	}
-	w.joining, w.derived = false, nil
+	w.joining = false
+	w.derived = nil
 }
 
 // plainColumns gives the wave those columns of the joined file whose names it does not have yet.

@@ -25,10 +25,12 @@ func (l listWaves) Run(_ context.Context, in dag.Inputs) (*[]Level, error) {
 		return nil, dag.ProblemAt(l.Column.Pos, err)
 	}
 	if rows := f.Offenders(func(row int) bool { return waves.Codes[row] < 0 }, nil); rows != "" {
-		return nil, l.Column.Pos.Errorf("the column %q is missing on %s", l.Column.Value, rows).WithHint("give every row a wave")
+		return nil, l.Column.Pos.Errorf("the column %q is missing on %s", l.Column.Value, rows).
+			WithHint("give every row a wave")
 	}
 	if waves.Count > maxWaves {
-		return nil, l.Column.Pos.Errorf("the column %q of %s has %d values, and the limit is %d waves", l.Column.Value, f.File, waves.Count, maxWaves).
+		return nil, l.Column.Pos.Errorf("the column %q of %s has %d values, and the limit is %d waves",
+			l.Column.Value, f.File, waves.Count, maxWaves).
 			WithHint("name the column that holds the year or round")
 	}
 	levels := LevelsOf(waves)
@@ -37,7 +39,8 @@ func (l listWaves) Run(_ context.Context, in dag.Inputs) (*[]Level, error) {
 
 // LevelsOf lists a factor's levels. Where two codes share a label, each is shown with its code.
 func LevelsOf(factor frame.Factor) []Level {
-	levels, uses := make([]Level, factor.Count), map[string]int{}
+	levels := make([]Level, factor.Count)
+	uses := map[string]int{}
 	for code := range levels {
 		levels[code] = Level{Key: factor.Key(int32(code)), Label: factor.Label(int32(code))}
 		uses[levels[code].Label]++

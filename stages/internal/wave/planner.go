@@ -32,7 +32,14 @@ type Planner struct {
 
 // NewPlanner takes the folder to which the spec's paths are relative.
 func NewPlanner(b *dag.Builder, folder string, run Runner) *Planner {
-	return &Planner{Builder: b, folder: folder, run: run, sources: map[string][]*Plan{}, files: map[string]*filePlan{}, listed: map[Input]bool{}}
+	return &Planner{
+		Builder: b,
+		folder:  folder,
+		run:     run,
+		sources: map[string][]*Plan{},
+		files:   map[string]*filePlan{},
+		listed:  map[Input]bool{},
+	}
 }
 
 // SourceWaves lists the waves of a source. It is empty if the source is unusable, which has been reported.

@@ -31,11 +31,15 @@ type prepareWave struct {
 func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
 	w := &Wave{Frame: p.File.From(in), Source: p.Source, Label: p.Label, Labelled: frame.Labelled{}}
 	w.Remarks = w.Notes
-	steps := []func(*Wave) error{p.selectRows, p.addLabel, func(w *Wave) error { return w.recodeMissing(p.Data.Missing) }}
+	steps := []func(*Wave) error{p.selectRows, p.addLabel, func(w *Wave) error {
+		return w.recodeMissing(p.Data.Missing)
+	}}
 	for _, join := range p.Joins {
 		steps = append(steps, func(w *Wave) error { return join.apply(w, join.File.From(in)) })
 	}
-	for _, step := range append(steps, func(w *Wave) error { return w.derive(p.Data.Derive) }, p.weigh, p.buildDesigns, p.restrict) {
+	for _, step := range append(steps, func(w *Wave) error {
+		return w.derive(p.Data.Derive)
+	}, p.weigh, p.buildDesigns, p.restrict) {
 		if err := step(w); err != nil {
 			return nil, dag.Blame(ctx, p.at, err)
 		}
@@ -51,7 +55,9 @@ func (p prepareWave) selectRows(w *Wave) error {
 	if err != nil {
 		return err
 	}
-	wanted := int32(slices.IndexFunc(survey.Sequence(waves.Count), func(code int32) bool { return waves.Key(code) == p.WaveKey }))
+	wanted := int32(slices.IndexFunc(survey.Sequence(waves.Count), func(code int32) bool {
+		return waves.Key(code) == p.WaveKey
+	}))
 	var rows []int32
 	for row, code := range waves.Codes {
 		if code == wanted {
@@ -70,7 +76,8 @@ func (p prepareWave) addLabel(w *Wave) error {
 	column := &frame.Column{Codes: make([]int32, w.Rows), Levels: []string{p.Label}}
 	if p.WaveColumn != "" {
 		var err error
-		if column, err = w.Column(p.WaveColumn); err != nil {
+		column, err = w.Column(p.WaveColumn)
+		if err != nil {
 			return err
 		}
 	} else if number, ok := frame.ParseNumber(p.Label); ok && words.Exact(number) == p.Label {
@@ -90,7 +97,8 @@ func (w *Wave) recodeMissing(codes schema.Map[[]schema.Text]) error {
 		if err != nil {
 			return dag.ProblemAt(missing.Key.Pos, err)
 		}
-		cleaned, changed := column.Without(schema.Values(missing.Value)), 0
+		cleaned := column.Without(schema.Values(missing.Value))
+		changed := 0
 		for row := range w.Rows {
 			if cleaned.IsMissing(row) && !column.IsMissing(row) {
 				changed++
@@ -128,14 +136,19 @@ func (p prepareWave) weigh(w *Wave) (err error) {
 		w.Weight = slices.Repeat([]float64{1}, w.Rows)
 		return nil
 	}
-	if w.Weight, err = NumberColumn(w.Frame, name); err != nil {
+	w.Weight, err = NumberColumn(w.Frame, name)
+	if err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(w.Weight, func(x float64) bool { return !(x > 0 && x <= math.MaxFloat64) }) {
 		return nil
 	}
-	if rows := w.Offenders(func(row int) bool { return w.Weight[row] < 0 || math.IsInf(w.Weight[row], 0) }, Showing(w.Weight)); rows != "" {
-		return name.Pos.Errorf("the weight %q is negative or infinite on %s", name.Value, rows).WithHint("correct the file, or list the code under the source's `missing`")
+	rows := w.Offenders(func(row int) bool {
+		return w.Weight[row] < 0 || math.IsInf(w.Weight[row], 0)
+	}, Showing(w.Weight))
+	if rows != "" {
+		return name.Pos.Errorf("the weight %q is negative or infinite on %s", name.Value, rows).
+			WithHint("correct the file, or list the code under the source's `missing`")
 	}
 	missing, zero := 0, 0
 	w.Weight = slices.Clone(w.Weight)
@@ -148,7 +161,8 @@ func (p prepareWave) weigh(w *Wave) (err error) {
 		}
 	}
 	if missing+zero == w.Rows {
-		return name.Pos.Errorf("the weight %q is zero or missing on every row of %s", name.Value, w.File).WithHint("name the column of sampling weights")
+		return name.Pos.Errorf("the weight %q is zero or missing on every row of %s", name.Value, w.File).
+			WithHint("name the column of sampling weights")
 	}
 	w.Warnings = note.Join(w.Warnings, note.WeightMissing.OnRows(missing))
 	w.Remarks = note.Join(w.Remarks, note.WeightZero.OnRows(zero))
@@ -159,7 +173,8 @@ func (p prepareWave) buildDesigns(w *Wave) error {
 	w.Imputations = []Imputation{{}}
 	if name := p.Data.Imputation; name.IsSet() {
 		var err error
-		if w.Imputations, err = imputationsOf(w.Frame, name); err != nil {
+		w.Imputations, err = imputationsOf(w.Frame, name)
+		if err != nil {
 			return err
 		}
 		w.Remarks = note.Join(w.Remarks, note.Imputations.With(len(w.Imputations)))
@@ -168,10 +183,12 @@ func (p prepareWave) buildDesigns(w *Wave) error {
 		builder := designBuilder{Frame: w.Frame, spec: p.Data.Design, replicates: p.Replicates, wave: w,
 			layout: survey.Layout{Wave: dag.Name(p.Source, p.Label), Weight: InImputation(w.Imputations[m], w.Weight)}}
 		if rows := w.Imputations[m].Rows; rows != nil {
-			builder.Frame, builder.layout.Imputation = w.Take(rows), m+1
+			builder.Frame = w.Take(rows)
+			builder.layout.Imputation = m + 1
 		}
 		var err error
-		if w.Imputations[m].Design, err = builder.build(); err != nil {
+		w.Imputations[m].Design, err = builder.build()
+		if err != nil {
 			return err
 		}
 	}
@@ -184,10 +201,12 @@ func imputationsOf(f *frame.Frame, name schema.Text) ([]Imputation, error) {
 		return nil, dag.ProblemAt(name.Pos, err)
 	}
 	if rows := f.Offenders(func(row int) bool { return numbers.Codes[row] < 0 }, nil); rows != "" {
-		return nil, name.Pos.Errorf("the column %q is missing on %s", name.Value, rows).WithHint("give every row the number of its imputation")
+		return nil, name.Pos.Errorf("the column %q is missing on %s", name.Value, rows).
+			WithHint("give every row the number of its imputation")
 	}
 	if numbers.Count < 2 || numbers.Count > maxImputations {
-		return nil, name.Pos.Errorf("the column %q of %s has %s, and Rubin's rules need 2 to %d imputations", name.Value, f.File, words.Count(numbers.Count, "value"), maxImputations).
+		return nil, name.Pos.Errorf("the column %q of %s has %s, and Rubin's rules need 2 to %d imputations",
+			name.Value, f.File, words.Count(numbers.Count, "value"), maxImputations).
 			WithHint("name the column that numbers the copies of each household, or remove `imputation`")
 	}
 	imputations := make([]Imputation, numbers.Count)
@@ -218,10 +237,13 @@ func (p prepareWave) restrict(w *Wave) error {
 		w.Excluded[row] = value == 0 || math.IsNaN(value)
 	}
 	if w.Count(w.InPopulation) == 0 {
-		return where.Pos.Errorf("no row of %s with weight meets this condition", dag.InWave(w.File, w.Label)).WithHint("check the codes; povpipe inspect shows them")
+		return where.Pos.Errorf("no row of %s with weight meets this condition", dag.InWave(w.File, w.Label)).
+			WithHint("check the codes; povpipe inspect shows them")
 	}
 	w.Warnings = note.Join(w.Warnings, w.Misspellings(where))
 	w.Remarks = note.Join(w.Remarks, note.SourceWhere.OnRows(w.Count(func(row int) bool { return holds[row] == 0 })))
-	w.Warnings = note.Join(w.Warnings, note.SourceWhereMissing.OnRows(w.Count(func(row int) bool { return math.IsNaN(holds[row]) })))
+	w.Warnings = note.Join(w.Warnings, note.SourceWhereMissing.OnRows(w.Count(func(row int) bool {
+		return math.IsNaN(holds[row])
+	})))
 	return nil
 }

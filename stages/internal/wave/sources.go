@@ -37,14 +37,26 @@ func (c *Planner) AddSource(ctx context.Context, name schema.Text, source schema
 	for _, level := range levels {
 		data := source.InWave(level.Label)
 		if !data.Path.IsSet() {
-			c.Problems.Add(name.Pos.Errorf("%s has no path", dag.InWave("the source", level.Label)).WithHint("add `path:` with the data file"))
+			c.Problems.Add(
+				name.Pos.Errorf("%s has no path", dag.InWave("the source", level.Label)).
+					WithHint("add `path:` with the data file"),
+			)
 			continue
 		}
 		w := &Plan{Source: name.Value, Label: level.Label, file: c.file(data.File, level.Label)}
-		prepare := prepareWave{Source: name.Value, Label: level.Label, Data: data, File: w.file.stage, at: source.Pos, usesLabel: &w.usesLabel}
-		prepare.Data.File, prepare.Data.Join = schema.File{}, nil
+		prepare := prepareWave{
+			Source:    name.Value,
+			Label:     level.Label,
+			Data:      data,
+			File:      w.file.stage,
+			at:        source.Pos,
+			usesLabel: &w.usesLabel,
+		}
+		prepare.Data.File = schema.File{}
+		prepare.Data.Join = nil
 		if source.Wave.IsSet() {
-			prepare.WaveColumn, prepare.WaveKey = source.Wave.Value, level.Key
+			prepare.WaveColumn = source.Wave.Value
+			prepare.WaveKey = level.Key
 			c.NeedColumn(w, source.Wave)
 		}
 		for _, join := range data.Join {
@@ -76,7 +88,10 @@ func (c *Planner) waveLevels(ctx context.Context, source schema.Source) ([]Level
 	if source.Wave.IsSet() && source.Path.IsSet() && !patterned {
 		return c.wavesOfColumn(ctx, source)
 	} else if source.Wave.IsSet() {
-		c.Problems.Add(source.Wave.Pos.Errorf("a wave column needs the path of one file").WithHint("remove `wave`, or give a path without {wave}"))
+		c.Problems.Add(
+			source.Wave.Pos.Errorf("a wave column needs the path of one file").
+				WithHint("remove `wave`, or give a path without {wave}"),
+		)
 		return nil, nil
 	}
 	labels := source.Waves.Keys()
@@ -114,7 +129,9 @@ func (c *Planner) wavesOfColumn(ctx context.Context, source schema.Source) ([]Le
 	}
 	for _, wave := range source.Waves {
 		if !slices.Contains(labels, wave.Key.Value) {
-			c.Problems.Add(wave.Key.Pos.Errorf("%s has no wave %q", w.file.name, wave.Key.Value).Suggesting(wave.Key.Value, labels))
+			c.Problems.Add(
+				wave.Key.Pos.Errorf("%s has no wave %q", w.file.name, wave.Key.Value).Suggesting(wave.Key.Value, labels),
+			)
 		}
 	}
 	return levels, nil
@@ -123,9 +140,14 @@ func (c *Planner) wavesOfColumn(ctx context.Context, source schema.Source) ([]Le
 func (c *Planner) needData(w *Plan, data schema.Data) {
 	for _, missing := range data.Missing {
 		name := missing.Key
-		onlyJoined := !hasName(w.file.names, name.Value) && slices.ContainsFunc(w.joins, func(j *joinPlan) bool { return j.has(name.Value) })
+		onlyJoined := !hasName(w.file.names, name.Value) && slices.ContainsFunc(w.joins, func(j *joinPlan) bool {
+			return j.has(name.Value)
+		})
 		if !onlyJoined && c.NeedColumn(w, name) && !hasName(w.file.names, name.Value) {
-			c.Problems.Add(name.Pos.Errorf("%q is computed, and missing codes apply to the columns of files", name.Value).WithHint("list the codes under the column that it is computed from"))
+			c.Problems.Add(
+				name.Pos.Errorf("%q is computed, and missing codes apply to the columns of files", name.Value).
+					WithHint("list the codes under the column that it is computed from"),
+			)
 		}
 	}
 	for _, derived := range data.Derive {
@@ -134,7 +156,8 @@ func (c *Planner) needData(w *Plan, data schema.Data) {
 	}
 	c.NeedExpression(w, data.Where)
 	design := data.Design
-	for _, column := range slices.Concat([]schema.Text{data.Imputation, design.Weight, design.FPC}, design.Strata, design.Cluster, design.ID) {
+	single := []schema.Text{data.Imputation, design.Weight, design.FPC}
+	for _, column := range slices.Concat(single, design.Strata, design.Cluster, design.ID) {
 		c.NeedColumn(w, column)
 	}
 	for _, text := range design.Calibrated {
@@ -142,15 +165,22 @@ func (c *Planner) needData(w *Plan, data schema.Data) {
 		c.NeedColumn(w, column)
 	}
 	if design.Panel.Value && len(design.Cluster)+len(design.ID) == 0 && !design.Replicates.IsSet() {
-		c.Problems.Add(design.Panel.Pos.Errorf("a panel needs a way to recognise its units").WithHint("add `cluster` or `id` to the design"))
+		c.Problems.Add(
+			design.Panel.Pos.Errorf("a panel needs a way to recognise its units").
+				WithHint("add `cluster` or `id` to the design"),
+		)
 	}
 }
 
 // checkPanel refuses waves whose covariance could only be left out.
 func (c *Planner) checkPanel(source schema.Source, levels []Level) {
-	panel := slices.DeleteFunc(slices.Clone(levels), func(l Level) bool { return !source.InWave(l.Label).Design.Panel.Value })
+	panel := slices.DeleteFunc(slices.Clone(levels), func(l Level) bool {
+		return !source.InWave(l.Label).Design.Panel.Value
+	})
 	for _, level := range panel {
-		first, data, what := source.InWave(panel[0].Label), source.InWave(level.Label), ""
+		first := source.InWave(panel[0].Label)
+		data := source.InWave(level.Label)
+		what := ""
 		switch {
 		case first.Design.Replicates.IsSet() != data.Design.Replicates.IsSet():
 			what = "replicate weights"
@@ -159,8 +189,11 @@ func (c *Planner) checkPanel(source schema.Source, levels []Level) {
 		default:
 			continue
 		}
-		c.Problems.Add(data.Design.Panel.Pos.Errorf("only one of the waves %s and %s has %s, so they cannot be paired as a panel", panel[0].Label, level.Label, what).
-			WithHint("give them to both, or write `panel: false` for one of the waves"))
+		c.Problems.Add(
+			data.Design.Panel.Pos.Errorf("only one of the waves %s and %s has %s, so they cannot be paired as a panel",
+				panel[0].Label, level.Label, what).
+				WithHint("give them to both, or write `panel: false` for one of the waves"),
+		)
 		return
 	}
 }

@@ -32,7 +32,8 @@ func LabelWarning(subject string, traced *frame.Column, counts func(row int) boo
 		if code < 0 || !counts(row) {
 			continue
 		}
-		if rows++; len(shown) <= mostShown && !slices.Contains(shown, traced.Levels[code]) {
+		rows++
+		if len(shown) <= mostShown && !slices.Contains(shown, traced.Levels[code]) {
 			shown = append(shown, traced.Levels[code])
 		}
 	}

@@ -29,27 +29,33 @@ type table struct {
 
 func Open(file decode.Input, options decode.Options) (_ decode.Table, err error) {
 	t := &table{Input: file}
-	if t.codePage, err = decode.ChooseCodePage(options.Encoding, ""); err != nil {
+	t.codePage, err = decode.ChooseCodePage(options.Encoding, "")
+	if err != nil {
 		return nil, err
 	}
 	// The library copies what it reads, so that comes on top of what it unpacks.
 	allocator := &boundedAllocator{left: decode.ExpansionLimit(file.Size()) + file.Size()}
 	settings := []ipc.Option{ipc.WithAllocator(allocator), ipc.WithEnsureNativeEndian(true)}
 	if start := decode.NewCursor(file, 0, nil); start.IsAt(FileMagic) {
-		if t.rows, err = checkArrowFile(file); err != nil {
+		t.rows, err = checkArrowFile(file)
+		if err != nil {
 			return nil, err
 		}
 		reader, err := ipc.NewFileReader(file, settings...)
 		if err != nil {
 			return nil, err
 		}
-		t.kind, t.fields, t.next = "file", reader.Schema().Fields(), reader.Read
+		t.kind = "file"
+		t.fields = reader.Schema().Fields()
+		t.next = reader.Read
 	} else {
 		reader, err := ipc.NewReaderFromMessageReader(newArrowMessages(file), settings...)
 		if err != nil {
 			return nil, err
 		}
-		t.kind, t.fields, t.next = "stream", reader.Schema().Fields(), reader.Read
+		t.kind = "stream"
+		t.fields = reader.Schema().Fields()
+		t.next = reader.Read
 	}
 	return t, decode.CheckColumnCount(int64(len(t.fields)))
 }
@@ -68,7 +74,8 @@ func (t *table) Nested() (names []string) {
 		if extension, ok := kind.(arrow.ExtensionType); ok {
 			kind = extension.StorageType()
 		}
-		if id := kind.ID(); arrow.IsNested(id) || id == arrow.INTERVAL_DAY_TIME || id == arrow.INTERVAL_MONTH_DAY_NANO {
+		id := kind.ID()
+		if arrow.IsNested(id) || id == arrow.INTERVAL_DAY_TIME || id == arrow.INTERVAL_MONTH_DAY_NANO {
 			names = append(names, field.Name)
 		}
 	}
@@ -78,8 +85,10 @@ func (t *table) Nested() (names []string) {
 func (t *table) Detected() []string { return []string{"format: arrow (IPC " + t.kind + ")"} }
 
 func (t *table) Read(ctx context.Context, columns []int) (*frame.Frame, error) {
-	collectors, rows := decode.NewCollectors(len(columns), t.rows, t.Size()), int64(0)
-	readers, failures := make([]arrowColumn, len(columns)), make([]error, len(columns))
+	collectors := decode.NewCollectors(len(columns), t.rows, t.Size())
+	rows := int64(0)
+	readers := make([]arrowColumn, len(columns))
+	failures := make([]error, len(columns))
 	for {
 		batch, err := t.next()
 		if err == io.EOF {
@@ -94,7 +103,10 @@ func (t *table) Read(ctx context.Context, columns []int) (*frame.Frame, error) {
 		stopped := parallel.For(ctx, len(columns), func(i int) {
 			failures[i] = readers[i].read(t.fields[columns[i]], batch.Column(columns[i]), collectors[i])
 			if failures[i] == nil && int64(collectors[i].Len()) != rows {
-				failures[i] = fmt.Errorf("the file is damaged: the column %q does not have its batch's number of rows", t.fields[columns[i]].Name)
+				failures[i] = fmt.Errorf(
+					"the file is damaged: the column %q does not have its batch's number of rows",
+					t.fields[columns[i]].Name,
+				)
 			}
 		})
 		if err := cmp.Or(stopped, cmp.Or(failures...)); err != nil {
@@ -108,7 +120,8 @@ func (t *table) Read(ctx context.Context, columns []int) (*frame.Frame, error) {
 type boundedAllocator struct{ left int64 }
 
 func (a *boundedAllocator) Allocate(size int) []byte {
-	if a.left -= int64(size); size < 0 || a.left < 0 {
+	a.left -= int64(size)
+	if size < 0 || a.left < 0 {
 		panic(decode.ErrExpansion)
 	}
 	return make([]byte, size)

@@ -52,8 +52,10 @@ func (a *arrowColumn) collect(values arrow.Array, into *decode.Collector) bool {
 // lookUp adds the entry of a dictionary that index gives for a row.
 func (a *arrowColumn) lookUp(entries arrow.Array, index func(row int) int, into *decode.Collector) func(row int) {
 	if a.entries != entries.Data() {
-		a.entries, a.dictionary = entries.Data(), &decode.Dictionary{Values: &decode.Collector{}}
-		if entries.Len() > decode.MaxRows || entries.DataType().ID() == arrow.NULL || !new(arrowColumn).collect(entries, a.dictionary.Values) {
+		a.entries = entries.Data()
+		a.dictionary = &decode.Dictionary{Values: &decode.Collector{}}
+		if entries.Len() > decode.MaxRows || entries.DataType().ID() == arrow.NULL ||
+			!new(arrowColumn).collect(entries, a.dictionary.Values) {
 			return nil
 		}
 	}
@@ -125,7 +127,10 @@ func (a *arrowColumn) adder(values arrow.Array, c *decode.Collector) func(row in
 	return nil
 }
 
-func numberAdder[T ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16 | ~uint32 | ~float32](c *decode.Collector, value func(int) T) func(row int) {
+func numberAdder[T ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16 | ~uint32 | ~float32](
+	c *decode.Collector,
+	value func(int) T,
+) func(row int) {
 	return func(row int) { c.AddNumber(float64(value(row))) }
 }
 

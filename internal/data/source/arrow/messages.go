@@ -19,7 +19,8 @@ import (
 
 var errMetadata = errors.New("the file is damaged: its metadata counts more than it holds")
 
-// flatTable is a table of the metadata, whose fields go by their numbers in Arrow's Schema.fbs, Message.fbs and File.fbs.
+// flatTable is a table of the metadata, whose fields go by their numbers in
+// Arrow's Schema.fbs, Message.fbs and File.fbs.
 type flatTable struct{ flatbuffers.Table }
 
 func flatRoot(stored []byte) flatTable {
@@ -127,7 +128,9 @@ func checkArrowFile(file decode.Input) (rows int64, err error) {
 		return 0, err
 	}
 	for _, block := range append(dictionaries, batches...) {
-		offset, size, bodySize := footer.GetInt64(block), int64(footer.GetInt32(block+8)), footer.GetInt64(block+16)
+		offset := footer.GetInt64(block)
+		size := int64(footer.GetInt32(block + 8))
+		bodySize := footer.GetInt64(block + 16)
 		if offset < 0 || size < 8 || bodySize < 0 || bodySize > file.Size() || offset > file.Size()-size-bodySize {
 			return 0, errMetadata
 		}

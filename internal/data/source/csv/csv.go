@@ -55,7 +55,11 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 	for _, place := range places {
 		if columns[place] == nil {
 			mark := cmp.Or(grid.VotesOf(t.head[place:place+1]).Mark(), grid.VotesOf(t.head).Mark(), '.')
-			columns[place] = &csvColumn{place: place, asText: t.head[place].NeedsText(), notation: t.numbers.WithDecimal(mark)}
+			columns[place] = &csvColumn{
+				place:    place,
+				asText:   t.head[place].NeedsText(),
+				notation: t.numbers.WithDecimal(mark),
+			}
 			pending = append(pending, columns[place])
 		}
 	}
@@ -63,7 +67,9 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 	if err != nil {
 		return nil, err
 	}
-	pending = slices.DeleteFunc(slices.Clone(pending), func(c *csvColumn) bool { return c.asText || c.confirm(evidence) })
+	pending = slices.DeleteFunc(slices.Clone(pending), func(c *csvColumn) bool {
+		return c.asText || c.confirm(evidence)
+	})
 	if len(pending) > 0 {
 		if again, err := t.scan(ctx, pending); err != nil {
 			return nil, err
@@ -81,10 +87,17 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 			column.Parse = c.notation.Parse
 		}
 		if c.foreign {
-			return nil, &frame.DataError{Message: fmt.Sprintf("the text of the column %q is not UTF-8, and does not look like Windows-1252", column.Name),
-				Hint: "set the file's `encoding`, such as windows-1251, windows-1256, gbk or shift_jis, or save it as UTF-8"}
+			return nil, &frame.DataError{
+				Message: fmt.Sprintf(
+					"the text of the column %q is not UTF-8, and does not look like Windows-1252",
+					column.Name,
+				),
+				Hint: "set the file's `encoding`, such as windows-1251, windows-1256, gbk or shift_jis, or save it as UTF-8",
+			}
 		}
-		t.legacy, t.seen, f.Columns = t.legacy || c.legacy, append(t.seen, c.tally), append(f.Columns, column)
+		t.legacy = t.legacy || c.legacy
+		t.seen = append(t.seen, c.tally)
+		f.Columns = append(f.Columns, column)
 	}
 	if scan.remarks > 0 {
 		f.Notes = note.Join(f.Notes, grid.RemarksNote(scan.remarks, scan.firstRemark, "line"))
@@ -95,7 +108,8 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 	if evidence.err != nil || scan.rows == 0 {
 		return f, evidence.err
 	}
-	if last, _ := (&csvCursor{text: scan.lastRow, delimiter: t.delimiter}).record(); grid.NamesTotal(last) {
+	last, _ := (&csvCursor{text: scan.lastRow, delimiter: t.delimiter}).record()
+	if grid.NamesTotal(last) {
 		return f, grid.RefuseTotals(f)
 	}
 	return f, nil
@@ -103,13 +117,15 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 
 // confirm reports whether the column was read rightly as numbers, and otherwise prepares to read it again.
 func (c *csvColumn) confirm(file grid.MarkEvidence) bool {
-	if c.asText = c.tally.NeedsText(); !c.asText {
+	c.asText = c.tally.NeedsText()
+	if !c.asText {
 		settled, sure := c.notation.Settle(c.tally, c.place, file)
 		if sure && (settled == c.notation || c.tally[grid.Either] == 0) {
 			c.notation = settled
 			return true
 		}
-		c.asText, c.notation = !sure, settled
+		c.asText = !sure
+		c.notation = settled
 	}
 	c.numbers = nil
 	return false
@@ -144,7 +160,8 @@ func (t *csvTable) eachRow(ctx context.Context, visit func(cells [][]byte) bool)
 		block, err = blocks.next(block.text)
 		for cursor := (csvCursor{text: block.text, line: block.line, delimiter: t.delimiter}); err == nil && !cursor.done(); {
 			var cells [][]byte
-			if cells, err = cursor.record(); len(cells) == t.width && !visit(cells) {
+			cells, err = cursor.record()
+			if len(cells) == t.width && !visit(cells) {
 				return nil
 			}
 		}
@@ -169,7 +186,10 @@ func (e *csvEvidence) Votes() grid.MarkVotes {
 		votes := grid.VotesOf(t.head)
 		if votes == (grid.MarkVotes{}) {
 			tallies := make([]grid.Tally, len(t.head))
-			e.err = cmp.Or(e.err, t.eachRow(e.ctx, func(cells [][]byte) bool { tallyCells(tallies, cells, t.numbers); return true }))
+			e.err = cmp.Or(e.err, t.eachRow(e.ctx, func(cells [][]byte) bool {
+				tallyCells(tallies, cells, t.numbers)
+				return true
+			}))
 			votes = grid.VotesOf(tallies)
 		}
 		e.known = &votes

@@ -49,7 +49,8 @@ func openCSVText(file decode.Input, encodingName string) (csvText, error) {
 			return text, explainGzip(err)
 		}
 		raw = bufio.NewReader(decode.LimitExpansion(wholeGzip{unpacked}, file.Size()))
-		text.gzipped, text.size = true, usualCompression*file.Size()
+		text.gzipped = true
+		text.size = usualCompression * file.Size()
 	}
 	head, err := raw.Peek(1024)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -61,7 +62,8 @@ func openCSVText(file decode.Input, encodingName string) (csvText, error) {
 		if err != nil {
 			return text, err
 		}
-		chosen, text.encoding = cmp.Or(page.Legacy, unicode.UTF8), page.Name
+		chosen = cmp.Or(page.Legacy, unicode.UTF8)
+		text.encoding = page.Name
 	}
 	// A byte-order mark is better evidence than a name, and "utf-16" does not say which order.
 	wide := unmarkedUTF16(head)
@@ -70,7 +72,8 @@ func openCSVText(file decode.Input, encodingName string) (csvText, error) {
 			if marked {
 				raw.Discard(len(known.mark))
 			}
-			chosen, text.encoding = known.encoding, known.name
+			chosen = known.encoding
+			text.encoding = known.name
 			break
 		}
 	}

@@ -33,7 +33,14 @@ var (
 	markupStart   = regexp.MustCompile(`(?i)^\s*(<(!doctype|html|\?xml|table)\b|[\[{]\s*[{"\[]|version https://git-lfs)`)
 )
 
-var delimiterNames = map[byte]string{',': "comma", ';': "semicolon", '\t': "tab", '|': "bar", ' ': "space", noDelimiter: "none"}
+var delimiterNames = map[byte]string{
+	',':         "comma",
+	';':         "semicolon",
+	'\t':        "tab",
+	'|':         "bar",
+	' ':         "space",
+	noDelimiter: "none",
+}
 
 func delimitersFor(option string) ([]byte, error) {
 	for delimiter, name := range delimiterNames {
@@ -48,7 +55,10 @@ func delimitersFor(option string) ([]byte, error) {
 	case option == `\t`:
 		return []byte{'\t'}, nil
 	case len(option) != 1 || bytes.ContainsAny([]byte(option), "\"\r\n0123456789.+-"):
-		return nil, &frame.DataError{Message: fmt.Sprintf("`delimiter` cannot be %q", option), Hint: `write one character such as ";", or tab`}
+		return nil, &frame.DataError{
+			Message: fmt.Sprintf("`delimiter` cannot be %q", option),
+			Hint:    `write one character such as ";", or tab`,
+		}
 	}
 	return []byte(option), nil
 }
@@ -63,7 +73,8 @@ func detectLayout(text csvText, options decode.Options, numbers grid.Notation) (
 	reader := csvBlocks{text: text, line: 1}
 	var head []byte
 	for !reader.ended && len(head) <= decode.MaxLine && countLines(bytes.TrimLeft(head, "\r\n")) < enoughLines {
-		if head, err = reader.fill(head, max(firstRead, len(head))); err != nil {
+		head, err = reader.fill(head, max(firstRead, len(head)))
+		if err != nil {
 			return nil, err
 		} else if zero := bytes.IndexByte(head, 0); zero >= 0 {
 			return nil, errNotText(1 + countLines(head[:zero]))
@@ -75,19 +86,26 @@ func detectLayout(text csvText, options decode.Options, numbers grid.Notation) (
 		return nil, errLongLine(1)
 	}
 	if markupStart.Match(head) {
-		return nil, &frame.DataError{Message: fmt.Sprintf("it is not a table: it starts with %.30q", bytes.TrimSpace(head)), Hint: "check that the download gave the data, and save it as CSV"}
+		return nil, &frame.DataError{
+			Message: fmt.Sprintf("it is not a table: it starts with %.30q", bytes.TrimSpace(head)),
+			Hint:    "check that the download gave the data, and save it as CSV",
+		}
 	}
 	start := csvCursor{text: head, line: 1}
 	if declared := separatorLine.FindSubmatch(head); declared != nil {
-		if start.at, start.line = len(declared[0]), 2; options.Delimiter == "" {
-			if delimiters, err = delimitersFor(string(declared[1])); err != nil {
+		start.at = len(declared[0])
+		start.line = 2
+		if options.Delimiter == "" {
+			delimiters, err = delimitersFor(string(declared[1]))
+			if err != nil {
 				return nil, err
 			}
 		}
 	}
 	best := splitHead(start, delimiters[0])
 	for _, delimiter := range delimiters[1:] {
-		if split := splitHead(start, delimiter); split.score() > best.score() || best.score() == 0 && len(split.rows) == 0 {
+		split := splitHead(start, delimiter)
+		if split.score() > best.score() || best.score() == 0 && len(split.rows) == 0 {
 			best = split
 		}
 	}
@@ -110,7 +128,8 @@ type headSplit struct {
 
 func splitHead(cursor csvCursor, delimiter byte) *headSplit {
 	const mostCells = 1 << 20
-	split, widths := &headSplit{delimiter: delimiter, width: 1}, map[int]int{}
+	split := &headSplit{delimiter: delimiter, width: 1}
+	widths := map[int]int{}
 	cursor.delimiter = delimiter
 	var malformed error
 	malformedAbove := 0
@@ -120,9 +139,11 @@ func splitHead(cursor csvCursor, delimiter byte) *headSplit {
 		if err != nil {
 			// A title may hold a stray quote. Below the header, the fault is met again when the rows are read.
 			if malformed == nil {
-				malformed, malformedAbove = err, len(split.rows)
+				malformed = err
+				malformedAbove = len(split.rows)
 			}
-			cursor, cellsRead = before, cellsRead+mostCells/grid.HeadRows
+			cursor = before
+			cellsRead += mostCells / grid.HeadRows
 			cursor.at += bytes.IndexAny(cursor.text[cursor.at:], "\r\n")
 			cursor.endLine()
 			continue
@@ -131,14 +152,21 @@ func splitHead(cursor csvCursor, delimiter byte) *headSplit {
 			afterBlank = true
 			continue
 		}
-		split.rows, split.ends = append(split.rows, grid.NewHeadRow(before.line, cells, afterBlank)), append(split.ends, cursor)
-		afterBlank, cellsRead = false, cellsRead+len(cells)
-		if widths[len(cells)]++; len(cells) > 1 && widths[len(cells)] >= split.agreeing {
-			split.width, split.agreeing = len(cells), widths[len(cells)]
+		split.rows = append(split.rows, grid.NewHeadRow(before.line, cells, afterBlank))
+		split.ends = append(split.ends, cursor)
+		afterBlank = false
+		cellsRead += len(cells)
+		widths[len(cells)]++
+		if len(cells) > 1 && widths[len(cells)] >= split.agreeing {
+			split.width = len(cells)
+			split.agreeing = widths[len(cells)]
 		}
 	}
-	split.header, split.err = grid.FindHeader(split.rows, func(r grid.HeadRow) bool { return r.Extent <= split.width || split.width == 1 }, "line")
-	if malformed != nil && (len(split.rows) == 0 || malformedAbove == split.header && split.rows[split.header].Numbers > 0) {
+	split.header, split.err = grid.FindHeader(split.rows, func(r grid.HeadRow) bool {
+		return r.Extent <= split.width || split.width == 1
+	}, "line")
+	if malformed != nil &&
+		(len(split.rows) == 0 || malformedAbove == split.header && split.rows[split.header].Numbers > 0) {
 		split.err = malformed
 	}
 	return split
@@ -165,7 +193,10 @@ func (s *headSplit) isOneColumn() bool {
 		return kind != grid.Text
 	}
 	first := slices.IndexFunc(s.rows, isNumber)
-	return first > 0 && len(s.rows[first-1].Cells) == 1 && !slices.ContainsFunc(s.rows[first:], func(r grid.HeadRow) bool { return len(r.Cells) > 1 && !isNumber(r) })
+	return first > 0 && len(s.rows[first-1].Cells) == 1 &&
+		!slices.ContainsFunc(s.rows[first:], func(r grid.HeadRow) bool {
+			return len(r.Cells) > 1 && !isNumber(r)
+		})
 }
 
 func (s *headSplit) layout(numbers grid.Notation) (*csvLayout, error) {
@@ -174,16 +205,20 @@ func (s *headSplit) layout(numbers grid.Notation) (*csvLayout, error) {
 	}
 	if s.width == 1 {
 		// Titles are as wide as a single column, so its name is the last text above the numbers.
-		if first := slices.IndexFunc(s.rows, func(r grid.HeadRow) bool { return r.Numbers > 0 }); first > 1 && s.rows[first-1].AfterBlank && !grid.IsMissing(s.rows[first-1].Cells[0]) {
+		first := slices.IndexFunc(s.rows, func(r grid.HeadRow) bool { return r.Numbers > 0 })
+		if first > 1 && s.rows[first-1].AfterBlank && !grid.IsMissing(s.rows[first-1].Cells[0]) {
 			s.header = first - 1
 		}
 	}
-	header, end := s.rows[s.header], s.ends[s.header]
+	header := s.rows[s.header]
+	end := s.ends[s.header]
 	l := &csvLayout{delimiter: s.delimiter, names: header.Names(), headerLine: header.Line,
 		start: end.at, startLine: end.line, width: len(header.Cells), legacy: !utf8.Valid(end.text[:end.at])}
 	// Some programs end the rows with a delimiter but not the header, or the reverse.
 	below := s.rows[s.header+1:]
-	if s.width >= header.Extent && !slices.ContainsFunc(below, func(r grid.HeadRow) bool { return len(r.Cells) == s.width && r.Extent > header.Extent }) {
+	if s.width >= header.Extent && !slices.ContainsFunc(below, func(r grid.HeadRow) bool {
+		return len(r.Cells) == s.width && r.Extent > header.Extent
+	}) {
 		l.width = cmp.Or(s.width, l.width)
 	}
 	l.names = l.names[:min(l.width, len(l.names))]

@@ -55,19 +55,24 @@ type csvParser struct {
 
 func (p *csvParser) parse() {
 	p.csvCursor = csvCursor{text: p.block.text, line: p.block.line, delimiter: p.layout.delimiter, cells: p.cells}
-	p.rows, p.blanks, p.remarks, p.places = 0, 0, 0, p.places[:0]
+	p.rows = 0
+	p.blanks = 0
+	p.remarks = 0
+	p.places = p.places[:0]
 	for !p.done() && p.err == nil {
 		start, line := p.at, p.line
 		if c := p.text[start]; !grid.IsDigit(c) && p.skipsRow() {
 			continue
 		}
 		if !p.row() {
-			p.at, p.line = start, line
+			p.at = start
+			p.line = line
 			p.err = p.explainRow()
 			return
 		}
 		p.places.Add(p.rows, line)
-		p.rows, p.lastRow = p.rows+1, start
+		p.rows += 1
+		p.lastRow = start
 	}
 }
 
@@ -75,8 +80,10 @@ func (p *csvParser) parse() {
 func (p *csvParser) skipsRow() bool {
 	at, line := p.at, p.line
 	first, err := p.cell()
-	p.at, p.line = at, line
-	if first = grid.Clean(first); err != nil || len(first) > 0 && !grid.MayStartRemark(first) {
+	p.at = at
+	p.line = line
+	first = grid.Clean(first)
+	if err != nil || len(first) > 0 && !grid.MayStartRemark(first) {
 		return false
 	}
 	switch cells, err := p.record(); {
@@ -85,20 +92,43 @@ func (p *csvParser) skipsRow() bool {
 		p.blanks++
 		return true
 	case grid.IsRemark(cells, len(p.fields)):
-		if p.remarks++; p.remarks == 1 {
+		p.remarks++
+		if p.remarks == 1 {
 			p.firstRemark = line
 		}
 		return true
 	}
-	p.at, p.line = at, line
+	p.at = at
+	p.line = line
 	return false
 }
 
-var powersOfTen = [grid.ExactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+var powersOfTen = [grid.ExactDigits + 1]float64{
+	1,
+	1e1,
+	1e2,
+	1e3,
+	1e4,
+	1e5,
+	1e6,
+	1e7,
+	1e8,
+	1e9,
+	1e10,
+	1e11,
+	1e12,
+	1e13,
+	1e14,
+	1e15,
+}
 
 // row parses one row, and reports whether it is sound.
 func (p *csvParser) row() bool {
-	text, at, delimiter, row, fields := p.text, p.at, p.delimiter, p.rows, p.fields
+	text := p.text
+	at := p.at
+	delimiter := p.delimiter
+	row := p.rows
+	fields := p.fields
 	for i := range fields {
 		f := &fields[i]
 		start, c := at, text[at]
@@ -109,19 +139,25 @@ func (p *csvParser) row() bool {
 				at++
 				c = text[at]
 			}
-			digitsStart, leadingZero, mantissa := at, c == '0', int64(0)
+			digitsStart := at
+			leadingZero := c == '0'
+			mantissa := int64(0)
 			for ; c-'0' <= 9; c = text[at] {
 				mantissa = mantissa*10 + int64(c-'0')
 				at++
 			}
-			whole, decimals, kind := at-digitsStart, 0, grid.Plain
+			whole := at - digitsStart
+			decimals := 0
+			kind := grid.Plain
 			if c == f.notation.Decimal && c != delimiter {
 				at++
 				for c = text[at]; c-'0' <= 9; c = text[at] {
 					mantissa = mantissa*10 + int64(c-'0')
 					at++
 				}
-				if decimals, kind = at-digitsStart-whole-1, f.otherDecimals; decimals == 3 && whole <= 3 && !leadingZero {
+				decimals = at - digitsStart - whole - 1
+				kind = f.otherDecimals
+				if decimals == 3 && whole <= 3 && !leadingZero {
 					kind = f.threeDecimals
 				}
 			}
@@ -134,9 +170,12 @@ func (p *csvParser) row() bool {
 					return false
 				}
 				value, kind = f.notation.Read(grid.Clean(cell))
-				at, c, negative = p.at, text[p.at], false
+				at = p.at
+				c = text[p.at]
+				negative = false
 			case whole+decimals > grid.ExactDigits:
-				if value = parseLong(text[digitsStart:at], whole); math.IsInf(value, 0) {
+				value = parseLong(text[digitsStart:at], whole)
+				if math.IsInf(value, 0) {
 					kind = grid.Text
 				}
 			case decimals == 0:
@@ -161,7 +200,8 @@ func (p *csvParser) row() bool {
 			} else if f.use == fieldText {
 				f.cells = append(f.cells, cell)
 			}
-			at, c = p.at, text[p.at]
+			at = p.at
+			c = text[p.at]
 		}
 		if c != delimiter {
 			p.at = at
@@ -189,7 +229,9 @@ func (p *csvParser) explainRow() error {
 	if err != nil {
 		return err
 	}
-	found, wanted, model := len(cells), len(p.fields), fmt.Sprintf("the header on line %d has", p.layout.headerLine)
+	found := len(cells)
+	wanted := len(p.fields)
+	model := fmt.Sprintf("the header on line %d has", p.layout.headerLine)
 	if found == wanted {
 		wanted = len(p.layout.head)
 	} else if wanted != len(p.layout.head) || found == len(p.layout.names) {
@@ -197,10 +239,20 @@ func (p *csvParser) explainRow() error {
 	}
 	hint := "the file may be cut short; otherwise complete the line, or delete it if it is a note"
 	if found > wanted {
-		hint = fmt.Sprintf("name every column, put quotes around cells that hold %q, or set `delimiter` if that is not it", string(p.delimiter))
+		hint = fmt.Sprintf(
+			"name every column, put quotes around cells that hold %q, or set `delimiter` if that is not it",
+			string(p.delimiter),
+		)
 	}
 	return &frame.DataError{
-		Message: fmt.Sprintf("line %d has %s, but %s %d: %.60q", line, words.Count(found, "cell"), model, wanted, bytes.Join(cells, []byte{p.delimiter})),
-		Hint:    hint,
+		Message: fmt.Sprintf(
+			"line %d has %s, but %s %d: %.60q",
+			line,
+			words.Count(found, "cell"),
+			model,
+			wanted,
+			bytes.Join(cells, []byte{p.delimiter}),
+		),
+		Hint: hint,
 	}
 }

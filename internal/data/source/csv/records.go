@@ -35,13 +35,15 @@ type csvBlocks struct {
 
 // next reuses the space of an earlier block. After the last block it returns io.EOF.
 func (b *csvBlocks) next(space []byte) (csvBlock, error) {
-	text, end := append(space[:0], b.rest...), 0
+	text := append(space[:0], b.rest...)
+	end := 0
 	for end == 0 {
 		if len(text) > decode.MaxLine {
 			return csvBlock{}, errLongLine(b.line)
 		}
 		var err error
-		if text, err = b.fill(text, max(b.size, len(text))); err != nil {
+		text, err = b.fill(text, max(b.size, len(text)))
+		if err != nil {
 			return csvBlock{}, err
 		}
 		switch {
@@ -75,7 +77,10 @@ func (b *csvBlocks) fill(text []byte, more int) ([]byte, error) {
 		n, err := b.text.Read(text[len(text):goal])
 		text = text[:len(text)+n]
 		if errors.Is(err, encoding.ErrInvalidUTF8) {
-			return nil, &frame.DataError{Message: fmt.Sprintf("line %d is not UTF-8", b.line+countLines(text)), Hint: "correct `encoding`, or leave it out"}
+			return nil, &frame.DataError{
+				Message: fmt.Sprintf("line %d is not UTF-8", b.line+countLines(text)),
+				Hint:    "correct `encoding`, or leave it out",
+			}
 		} else if b.ended = err == io.EOF; err != nil && !b.ended {
 			return nil, err
 		}
@@ -119,7 +124,8 @@ func lastRecordEnd(text []byte, delimiter byte) (end int) {
 			for before >= 0 && isPadding(text[before], delimiter) {
 				before--
 			}
-			if from = quote + 1; before >= 0 && text[before] != delimiter && !isLineEnd(text[before]) {
+			from = quote + 1
+			if before >= 0 && text[before] != delimiter && !isLineEnd(text[before]) {
 				continue
 			}
 		}
@@ -136,7 +142,8 @@ func lastRecordEnd(text []byte, delimiter byte) (end int) {
 		if closing < 0 {
 			return end
 		}
-		outside, from = closing+1, closing+1
+		outside = closing + 1
+		from = closing + 1
 	}
 }
 
@@ -149,7 +156,8 @@ func closingQuote(text []byte, opening int) (closing int, doubled bool) {
 		if i < 0 {
 			return -1, false
 		}
-		if closing += i; closing+1 == len(text) || text[closing+1] != '"' {
+		closing += i
+		if closing+1 == len(text) || text[closing+1] != '"' {
 			return closing, doubled
 		}
 	}
@@ -167,7 +175,9 @@ func (c *csvCursor) done() bool { return c.at >= len(c.text) }
 
 // cell reads one cell, and stops on the delimiter or line end that follows it.
 func (c *csvCursor) cell() ([]byte, error) {
-	text, start, delimiter := c.text, c.at, c.delimiter
+	text := c.text
+	start := c.at
+	delimiter := c.delimiter
 	at := start
 	for isPadding(text[at], delimiter) {
 		at++
@@ -182,17 +192,25 @@ func (c *csvCursor) cell() ([]byte, error) {
 	const hint = `close the quote, and write a quote inside quotes twice ("")`
 	closing, doubled := closingQuote(text, at)
 	if closing < 0 {
-		return nil, &frame.DataError{Message: fmt.Sprintf("the quote that opens on line %d is never closed", c.line), Hint: hint}
+		return nil, &frame.DataError{
+			Message: fmt.Sprintf("the quote that opens on line %d is never closed", c.line),
+			Hint:    hint,
+		}
 	}
-	cell, opened := text[at+1:closing], c.line
+	cell := text[at+1 : closing]
+	opened := c.line
 	if slices.ContainsFunc(cell, isLineEnd) {
 		c.line += countLines(cell)
 	}
 	for at = closing + 1; isPadding(text[at], delimiter); {
 		at++
 	}
-	if c.at = at; text[at] != delimiter && !isLineEnd(text[at]) {
-		return nil, &frame.DataError{Message: fmt.Sprintf("the quote that opens on line %d is not closed at the end of its cell", opened), Hint: hint}
+	c.at = at
+	if text[at] != delimiter && !isLineEnd(text[at]) {
+		return nil, &frame.DataError{
+			Message: fmt.Sprintf("the quote that opens on line %d is not closed at the end of its cell", opened),
+			Hint:    hint,
+		}
 	}
 	if doubled {
 		cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
@@ -217,10 +235,14 @@ func (c *csvCursor) record() ([][]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if c.cells = append(c.cells, cell); isLineEnd(c.text[c.at]) {
+		c.cells = append(c.cells, cell)
+		if isLineEnd(c.text[c.at]) {
 			c.endLine()
 			return c.cells, nil
 		}
 	}
-	return nil, &frame.DataError{Message: fmt.Sprintf("line %d has more than %d cells, which is the limit", line, decode.MaxColumns), Hint: "save only the columns that you need"}
+	return nil, &frame.DataError{
+		Message: fmt.Sprintf("line %d has more than %d cells, which is the limit", line, decode.MaxColumns),
+		Hint:    "save only the columns that you need",
+	}
 }

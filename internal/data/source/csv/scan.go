@@ -87,7 +87,8 @@ func (s *csvScan) fill(batch *csvBatch, size int) {
 			space = batch.parsers[batch.count].block.text
 		}
 		var block csvBlock
-		if block, batch.err = s.blocks.next(space); batch.err != nil {
+		block, batch.err = s.blocks.next(space)
+		if batch.err != nil {
 			return
 		}
 		if batch.count == len(batch.parsers) {
@@ -100,7 +101,8 @@ func (s *csvScan) fill(batch *csvBatch, size int) {
 func (s *csvScan) newParser() *csvParser {
 	p := &csvParser{layout: s.layout, fields: make([]csvField, s.layout.width)}
 	for _, column := range s.columns {
-		if p.fields[column.place].use = fieldText; !column.asText {
+		p.fields[column.place].use = fieldText
+		if !column.asText {
 			p.fields[column.place] = numberField(column.notation)
 		}
 	}
@@ -109,7 +111,8 @@ func (s *csvScan) newParser() *csvParser {
 
 // reserve gives each block room for as many rows as it can hold.
 func (s *csvScan) reserve(batch *csvBatch) error {
-	parsers, needed := batch.parsers[:batch.count], s.rows
+	parsers := batch.parsers[:batch.count]
+	needed := s.rows
 	for _, p := range parsers {
 		p.first = needed
 		needed += min(p.block.lines, len(p.block.text)/s.layout.width+1)
@@ -170,7 +173,9 @@ func (s *csvScan) collect(ctx context.Context, parsers []*csvParser) error {
 			last.record()
 			s.lastRow = append(s.lastRow[:0], p.text[p.lastRow:last.at]...)
 		}
-		s.rows, s.blanks, s.remarks = s.rows+p.rows, s.blanks+p.blanks, s.remarks+p.remarks
+		s.rows += p.rows
+		s.blanks += p.blanks
+		s.remarks += p.remarks
 	}
 	var texts []*csvColumn
 	for _, column := range s.columns {
@@ -185,7 +190,8 @@ func (s *csvScan) collect(ctx context.Context, parsers []*csvParser) error {
 				copy(column.numbers[row:], field.numbers[:p.rows])
 			}
 			column.tally.Add(field.tally)
-			field.tally, row = grid.Tally{}, row+p.rows
+			field.tally = grid.Tally{}
+			row += p.rows
 		}
 	}
 	return parallel.For(ctx, len(texts), func(i int) {
@@ -202,9 +208,12 @@ func (c *csvColumn) addText(cells [][]byte) {
 	for i, cell := range cells {
 		if i == 0 || string(cell) != string(cells[i-1]) {
 			if !grid.IsClean(cell) && !utf8.Valid(cell) {
-				c.legacy, c.foreign = true, c.foreign || !looksWestern(cell)
+				c.legacy = true
+				c.foreign = c.foreign || !looksWestern(cell)
 			}
-			if cell, code = grid.Clean(cell), -1; !grid.IsMissing(cell) {
+			cell = grid.Clean(cell)
+			code = -1
+			if !grid.IsMissing(cell) {
 				code = c.levels.Code(cell)
 			}
 		}

@@ -11,7 +11,8 @@ const SecondsInDay = 24 * 60 * 60
 
 // CalendarText writes an instant in UTC so that it sorts by time, and as a plain date at midnight.
 func CalendarText(t time.Time) string {
-	if t = t.UTC(); t.Unix()%SecondsInDay == 0 && t.Nanosecond() == 0 {
+	t = t.UTC()
+	if t.Unix()%SecondsInDay == 0 && t.Nanosecond() == 0 {
 		return t.Format(time.DateOnly)
 	}
 	return t.Format("2006-01-02 15:04:05.999999999")
@@ -47,7 +48,8 @@ func (write Calendar) label(c *frame.Column) {
 	labels := map[float64]string{}
 	for _, x := range c.Numbers {
 		if _, known := labels[x]; !known && math.Abs(x) < largestDate {
-			if labels[x] = write(x); len(labels) > mostDates {
+			labels[x] = write(x)
+			if len(labels) > mostDates {
 				return
 			}
 		}

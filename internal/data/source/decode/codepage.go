@@ -39,7 +39,10 @@ func ChooseCodePage(option, declared string) (*CodePage, error) {
 		}
 	}
 	if option != "" {
-		return nil, &frame.DataError{Message: fmt.Sprintf("the encoding %q is not known", option), Hint: "give a name such as utf-8, windows-1251, cp850 or shift_jis"}
+		return nil, &frame.DataError{
+			Message: fmt.Sprintf("the encoding %q is not known", option),
+			Hint:    "give a name such as utf-8, windows-1251, cp850 or shift_jis",
+		}
 	}
 	return &CodePage{}, nil
 }
@@ -55,7 +58,8 @@ func (p *CodePage) toUTF8(stored string) string {
 		} else if whole, ok := withoutCutCharacter(stored); ok {
 			return whole
 		}
-		legacy, p.guessed = charmap.Windows1252, true
+		legacy = charmap.Windows1252
+		p.guessed = true
 	}
 	if !strings.ContainsFunc(stored, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		return stored
@@ -80,7 +84,8 @@ func (p *CodePage) decodeLabels(stored map[float64]string) map[float64]string {
 	}
 	labels := make(map[float64]string, len(stored))
 	for value, label := range stored {
-		if label = strings.TrimSpace(p.Decode(label)); label != "" {
+		label = strings.TrimSpace(p.Decode(label))
+		if label != "" {
 			labels[value] = label
 		}
 	}

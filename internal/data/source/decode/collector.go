@@ -128,7 +128,9 @@ func (c *Collector) becomeText() {
 		return
 	}
 	numbers := c.numbers
-	c.isText, c.numbers, c.Text.codes = true, nil, make([]int32, 0, c.room)
+	c.isText = true
+	c.numbers = nil
+	c.Text.codes = make([]int32, 0, c.room)
 	for _, x := range numbers {
 		c.addNumberAsText(x)
 	}
@@ -172,7 +174,8 @@ func (c *Collector) column(name string, decode func(stored string) string) *fram
 	changed := false
 	for code, stored := range c.Text.Levels {
 		text := strings.TrimSpace(decode(stored))
-		c.Text.Levels[code], changed = text, changed || text != stored || text == ""
+		c.Text.Levels[code] = text
+		changed = changed || text != stored || text == ""
 	}
 	if !changed {
 		return c.Text.column(name)

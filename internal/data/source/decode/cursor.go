@@ -42,7 +42,8 @@ func (c *Cursor) Has(n int64) bool {
 func (c *Cursor) Fill(p []byte) {
 	if c.Has(int64(len(p))) {
 		_, err := io.ReadFull(c.Reader, p)
-		c.Left, c.Err = c.Left-int64(len(p)), CutShort(err)
+		c.Left -= int64(len(p))
+		c.Err = CutShort(err)
 	}
 	if c.Err != nil {
 		clear(p)
@@ -70,7 +71,8 @@ func (c *Cursor) Bytes(n int64) []byte {
 func (c *Cursor) Skip(n int64) {
 	if c.Has(n) {
 		_, err := c.Reader.Discard(int(n))
-		c.Left, c.Err = c.Left-n, CutShort(err)
+		c.Left -= n
+		c.Err = CutShort(err)
 	}
 }
 

@@ -27,12 +27,18 @@ func CheckColumnCount(columns int64) error {
 	if columns <= 0 {
 		return errors.New("the file has no columns")
 	} else if columns > MaxColumns {
-		return &frame.DataError{Message: fmt.Sprintf("it claims %d columns, and the limit is %d", columns, MaxColumns), Hint: "if the file is sound, save only the columns that you need"}
+		return &frame.DataError{
+			Message: fmt.Sprintf("it claims %d columns, and the limit is %d", columns, MaxColumns),
+			Hint:    "if the file is sound, save only the columns that you need",
+		}
 	}
 	return nil
 }
 
-var errTooManyRows = &frame.DataError{Message: fmt.Sprintf("it claims more than %d rows, which is the limit", MaxRows), Hint: "if the file is sound, split it by wave"}
+var errTooManyRows = &frame.DataError{
+	Message: fmt.Sprintf("it claims more than %d rows, which is the limit", MaxRows),
+	Hint:    "if the file is sound, split it by wave",
+}
 
 // CheckRowCount is for formats in which a run of equal values takes next to no room. It counts a row as one byte.
 func CheckRowCount(rows, fileSize int64) error {
@@ -47,8 +53,12 @@ func CheckRowCount(rows, fileSize int64) error {
 func ExpansionLimit(packed int64) int64 { return max(FreeExpansion, maxExpansion*packed) }
 
 var ErrExpansion = &frame.DataError{
-	Message: fmt.Sprintf("it expands to over %d MiB and over %d times its size, which is the limit", FreeExpansion>>20, maxExpansion),
-	Hint:    "if the file is sound, unpack it or save it without compression",
+	Message: fmt.Sprintf(
+		"it expands to over %d MiB and over %d times its size, which is the limit",
+		FreeExpansion>>20,
+		maxExpansion,
+	),
+	Hint: "if the file is sound, unpack it or save it without compression",
 }
 
 // LimitExpansion reads the unpacked form of so many packed bytes, and fails at the limit.
@@ -63,7 +73,8 @@ type limitedExpansion struct {
 
 func (r *limitedExpansion) Read(p []byte) (int, error) {
 	n, err := r.Reader.Read(p)
-	if r.left -= int64(n); r.left < 0 {
+	r.left -= int64(n)
+	if r.left < 0 {
 		return 0, ErrExpansion
 	}
 	return n, err

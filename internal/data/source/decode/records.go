@@ -26,7 +26,8 @@ type RecordTable struct {
 
 func (t *RecordTable) AddField(field RecordField) {
 	field.offset = t.Width
-	t.Fields, t.Width = append(t.Fields, field), t.Width+field.Width
+	t.Fields = append(t.Fields, field)
+	t.Width += field.Width
 }
 
 func (t *RecordTable) Names() []string {
@@ -51,7 +52,12 @@ func (t *RecordTable) StoredRecords(c *Cursor, rows int64) RecordSource {
 }
 
 // Collect gathers some columns from all the rows, of which the file claims so many.
-func (t *RecordTable) Collect(ctx context.Context, columns []int, claimed int64, next RecordSource) (collectors []*Collector, rows int, err error) {
+func (t *RecordTable) Collect(
+	ctx context.Context,
+	columns []int,
+	claimed int64,
+	next RecordSource,
+) (collectors []*Collector, rows int, err error) {
 	collectors = NewCollectors(len(columns), claimed, t.Size())
 	buffer := make([]byte, max(1, 1<<17/t.Width)*t.Width)
 	for ctx.Err() == nil {
@@ -59,11 +65,13 @@ func (t *RecordTable) Collect(ctx context.Context, columns []int, claimed int64,
 		if n == 0 || err != nil {
 			return collectors, rows, err
 		}
-		if rows += n; rows > MaxRows {
+		rows += n
+		if rows > MaxRows {
 			return nil, 0, errTooManyRows
 		}
 		for i, column := range columns {
-			field, c := &t.Fields[column], collectors[i]
+			field := &t.Fields[column]
+			c := collectors[i]
 			for at := field.offset; at < n*t.Width; at += t.Width {
 				if cell := buffer[at : at+field.Width]; field.Number != nil {
 					c.AddNumber(field.Number(cell))
@@ -77,7 +85,12 @@ func (t *RecordTable) Collect(ctx context.Context, columns []int, claimed int64,
 }
 
 // Finish makes a column of what was collected, with value labels as they are stored.
-func (t *RecordTable) Finish(column int, c *Collector, labels map[float64]string, decode func(string) string) *frame.Column {
+func (t *RecordTable) Finish(
+	column int,
+	c *Collector,
+	labels map[float64]string,
+	decode func(string) string,
+) *frame.Column {
 	field := t.Fields[column]
 	c.labels = t.CodePage.decodeLabels(labels)
 	finished := c.column(t.CodePage.Decode(field.Name), decode)

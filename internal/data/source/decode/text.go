@@ -19,8 +19,10 @@ func (b *textBuilder) add(text string) {
 		if b.index == nil {
 			b.index = map[string]int32{}
 		}
-		text, code = strings.Clone(text), int32(len(b.Levels))
-		b.index[text], b.Levels = code, append(b.Levels, text)
+		text = strings.Clone(text)
+		code = int32(len(b.Levels))
+		b.index[text] = code
+		b.Levels = append(b.Levels, text)
 	}
 	b.codes = append(b.codes, code)
 }

@@ -62,9 +62,11 @@ func (u *unpacked) fill(p []byte, offset int64) (err error) {
 	if err == nil {
 		_, err = io.ReadFull(u.stream, p)
 	}
-	if u.position = offset + int64(len(p)); err == nil && u.position == u.size {
+	u.position = offset + int64(len(p))
+	if err == nil && u.position == u.size {
 		// The checksum is compared at the end of the stream.
-		if _, err = io.ReadFull(u.stream, []byte{0}); err == nil {
+		_, err = io.ReadFull(u.stream, []byte{0})
+		if err == nil {
 			err = errors.New("it is longer than it says")
 		} else if u.verified = err == io.EOF; u.verified {
 			err = nil

@@ -33,10 +33,12 @@ func NewHeadRow(line int, cells [][]byte, afterBlank bool) HeadRow {
 	free, _ := NotationOf(decode.Options{})
 	for i, cell := range cells {
 		cell = bytes.Clone(Clean(cell))
-		if row.Cells = append(row.Cells, cell); len(cell) == 0 {
+		row.Cells = append(row.Cells, cell)
+		if len(cell) == 0 {
 			continue
 		}
-		row.Filled, row.Extent = row.Filled+1, i+1
+		row.Filled += 1
+		row.Extent = i + 1
 		if _, kind := free.Read(cell); kind != Text && kind != cellMissing {
 			row.Numbers++
 		}
@@ -80,18 +82,24 @@ func FindHeader(rows []HeadRow, fits func(HeadRow) bool, unit string) (header in
 			}
 		}
 	}
-	// Lines such as "Survey, wave 2" fill a narrow table, but a blank row, or their being prose above names, sets them apart.
+	// Lines such as "Survey, wave 2" fill a narrow table, but a blank row, or their
+	// being prose above names, sets them apart.
 	const mostTitles = 12
 	for i := header + 1; i+1 < len(rows) && i <= header+mostTitles; i++ {
 		r := rows[i]
-		apart := r.AfterBlank || rows[i-1].isProse() && !r.isProse() && (i-1 == header || rows[header].isProse() && rows[i-1].Numbers == 0)
-		if apart && r.Numbers == 0 && complete(r) && rows[i+1].Numbers > 0 && !slices.ContainsFunc(r.Cells[:r.Extent], IsMissing) &&
+		apart := r.AfterBlank ||
+			rows[i-1].isProse() && !r.isProse() && (i-1 == header || rows[header].isProse() && rows[i-1].Numbers == 0)
+		if apart && r.Numbers == 0 && complete(r) && rows[i+1].Numbers > 0 &&
+			!slices.ContainsFunc(r.Cells[:r.Extent], IsMissing) &&
 			!slices.Equal(r.Names(), rows[header].Names()) {
 			return i, nil
 		}
 	}
 	if r := rows[header]; r.Numbers == r.Filled {
-		return header, &frame.DataError{Message: fmt.Sprintf("there is no header: %s %d holds only numbers", unit, r.Line), Hint: "add a first row that names the columns"}
+		return header, &frame.DataError{
+			Message: fmt.Sprintf("there is no header: %s %d holds only numbers", unit, r.Line),
+			Hint:    "add a first row that names the columns",
+		}
 	}
 	return header, nil
 }
@@ -129,7 +137,8 @@ var (
 
 // IsRemark reports whether a row is a comment or a note such as "Source: ...", which cannot be a row of data.
 func IsRemark(cells [][]byte, width int) bool {
-	if first := Clean(cells[0]); len(first) == 0 || !MayStartRemark(first) || !remarkStart.Match(first) {
+	first := Clean(cells[0])
+	if len(first) == 0 || !MayStartRemark(first) || !remarkStart.Match(first) {
 		return false
 	}
 	return len(cells) != width || IsBlank(cells[1:])
@@ -152,7 +161,8 @@ func RemarksNote(count, first int, unit string) note.List {
 func NamesTotal(cells [][]byte) bool {
 	const longest = len(" Total general: ")
 	return slices.ContainsFunc(cells, func(cell []byte) bool {
-		return len(cell) > 2 && len(cell) <= longest && !IsDigit(cell[1]) && !IsDigit(cell[2]) && totalLabel.Match(Clean(cell))
+		return len(cell) > 2 && len(cell) <= longest && !IsDigit(cell[1]) && !IsDigit(cell[2]) &&
+			totalLabel.Match(Clean(cell))
 	})
 }
 
@@ -173,7 +183,10 @@ func RefuseTotals(f *frame.Frame) error {
 			}
 		}
 		if ratio := column.Numbers[last] / sum; ratio > 0.999 && ratio < 1.001 {
-			return &frame.DataError{Message: fmt.Sprintf("%s is a row of totals: it adds up the column %q", f.Place(last), column.Name), Hint: "delete that row"}
+			return &frame.DataError{
+				Message: fmt.Sprintf("%s is a row of totals: it adds up the column %q", f.Place(last), column.Name),
+				Hint:    "delete that row",
+			}
 		}
 	}
 	return nil

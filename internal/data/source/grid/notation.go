@@ -66,16 +66,26 @@ func NotationOf(options decode.Options) (Notation, error) {
 	case ".":
 		n = Notation{',', true, "."}
 	default:
-		return n, &frame.DataError{Message: fmt.Sprintf("`thousands` cannot be %q", options.Thousands), Hint: `write ",", ".", "'", " " or none`}
+		return n, &frame.DataError{
+			Message: fmt.Sprintf("`thousands` cannot be %q", options.Thousands),
+			Hint:    `write ",", ".", "'", " " or none`,
+		}
 	}
 	switch options.Decimal {
 	case "":
 	case options.Thousands:
-		return n, &frame.DataError{Message: fmt.Sprintf("`decimal` and `thousands` are both %q", options.Decimal), Hint: "correct one of them"}
+		return n, &frame.DataError{
+			Message: fmt.Sprintf("`decimal` and `thousands` are both %q", options.Decimal),
+			Hint:    "correct one of them",
+		}
 	case ".", ",":
-		n.Decimal, n.Fixed = options.Decimal[0], true
+		n.Decimal = options.Decimal[0]
+		n.Fixed = true
 	default:
-		return n, &frame.DataError{Message: fmt.Sprintf("`decimal` cannot be %q", options.Decimal), Hint: `write "." or ","`}
+		return n, &frame.DataError{
+			Message: fmt.Sprintf("`decimal` cannot be %q", options.Decimal),
+			Hint:    `write "." or ","`,
+		}
 	}
 	return n, nil
 }
@@ -165,9 +175,11 @@ func (n Notation) readWith(cell []byte, decimal byte) (float64, Kind) {
 	plain, rest := space[:0], cell
 	switch {
 	case bytes.HasPrefix(rest, []byte("\u2212")):
-		plain, rest = append(plain, '-'), rest[len("\u2212"):]
+		plain = append(plain, '-')
+		rest = rest[len("\u2212"):]
 	case len(rest) > 0 && (rest[0] == '-' || rest[0] == '+'):
-		plain, rest = append(plain, rest[0]), rest[1:]
+		plain = append(plain, rest[0])
+		rest = rest[1:]
 	}
 	sign := len(plain)
 	plain, rest, ok := n.appendWholePart(plain, rest, decimal)
@@ -181,7 +193,8 @@ func (n Notation) readWith(cell []byte, decimal byte) (float64, Kind) {
 			kind = cellCode
 		}
 	case rest[0] == decimal:
-		plain, rest = append(plain, '.'), rest[1:]
+		plain = append(plain, '.')
+		rest = rest[1:]
 	case len(whole) == 0:
 		if !bytes.EqualFold(rest, []byte("inf")) && !bytes.EqualFold(rest, []byte("infinity")) {
 			return math.NaN(), Text
@@ -216,16 +229,19 @@ func (n Notation) appendWholePart(plain, cell []byte, decimal byte) (extended, r
 		for digits < len(rest) && IsDigit(rest[digits]) {
 			digits++
 		}
-		plain, rest = append(plain, rest[:digits]...), rest[digits:]
+		plain = append(plain, rest[:digits]...)
+		rest = rest[digits:]
 		separator, size := groupingAt(rest)
 		if size == 0 || separator == decimal {
 			return plain, rest, group == 0 || digits == 3
 		}
 		switch {
 		case group == 0:
-			grouping, ok = separator, 1 <= digits && digits <= 3 && cell[0] != '0' && strings.IndexByte(n.groupings, separator) >= 0
+			grouping = separator
+			ok = 1 <= digits && digits <= 3 && cell[0] != '0' && strings.IndexByte(n.groupings, separator) >= 0
 		case group == 1:
-			middle, ok = digits, digits == 3 || digits == 2 && grouping == ',' && cell[2] == ',' || digits == 2 && cell[1] == ','
+			middle = digits
+			ok = digits == 3 || digits == 2 && grouping == ',' && cell[2] == ',' || digits == 2 && cell[1] == ','
 		default:
 			ok = digits == middle
 		}
@@ -307,7 +323,8 @@ func (n Notation) Settle(t Tally, column int, file MarkEvidence) (settled Notati
 
 // Attach lets a text column be read as numbers in the notation that its cells show.
 func (n Notation) Attach(text *frame.Column, column int, file MarkEvidence) (tally Tally) {
-	kinds, currency := make([]Kind, len(text.Levels)), currencyOf(text.Levels)
+	kinds := make([]Kind, len(text.Levels))
+	currency := currencyOf(text.Levels)
 	for code, level := range text.Levels {
 		_, kinds[code] = n.Read(withoutCurrency(level, currency))
 	}
@@ -364,7 +381,13 @@ func (n Notation) refusal(cell []byte) (what, hint string) {
 		return "numbers in another notation", "correct the file, or the source's `decimal` and `thousands`"
 	case kind == Either:
 		mark := cell[bytes.IndexAny(cell, ".,")]
-		return "ambiguous numbers", fmt.Sprintf("beside the file's path, set `decimal: \"%c\"` if 1%c234 is a little over one, or `thousands: \"%c\"` if it is over a thousand", mark, mark, mark)
+		return "ambiguous numbers", fmt.Sprintf(
+			"beside the file's path, set `decimal: \"%c\"` if 1%c234 is a little over one, "+
+				"or `thousands: \"%c\"` if it is over a thousand",
+			mark,
+			mark,
+			mark,
+		)
 	}
 	return "another decimal mark than its other numbers", "correct the file so that the column has one `decimal` mark"
 }

@@ -55,7 +55,8 @@ func (p *File) readColumn(ctx context.Context, index int, into *decode.Collector
 			start = offset
 		}
 		pages.stream.Reset(io.NewSectionReader(p, start, chunk.TotalCompressedSize))
-		pages.codec, column.dictionary = compress.Compression(chunk.Codec), nil
+		pages.codec = compress.Compression(chunk.Codec)
+		column.dictionary = nil
 		if err := column.readChunk(ctx, pages, int(group.NumRows), into); err != nil {
 			return err
 		}
@@ -109,7 +110,8 @@ func (c *parquetColumn) readPage(page parquetPage, into *decode.Collector) (err 
 	present := page.count
 	defined := uint32(c.MaxDefinitionLevel())
 	if defined > 0 {
-		if c.levels, err = decodeRuns(c.levels, page.levels, bits.Len32(defined), page.count); err != nil {
+		c.levels, err = decodeRuns(c.levels, page.levels, bits.Len32(defined), page.count)
+		if err != nil {
 			return err
 		}
 		for _, level := range c.levels {
@@ -146,7 +148,8 @@ func (c *parquetColumn) readIndices(data []byte, count int) (err error) {
 	if c.dictionary == nil || len(data) == 0 {
 		return damaged("it has no dictionary, or no places in it")
 	}
-	if c.indices, err = decodeRuns(c.indices, data[1:], int(data[0]), count); err != nil {
+	c.indices, err = decodeRuns(c.indices, data[1:], int(data[0]), count)
+	if err != nil {
 		return err
 	}
 	if int64(slices.Max(c.indices)) >= int64(c.dictionary.Values.Len()) {

@@ -69,7 +69,8 @@ func decodeRuns(values []uint32, data []byte, width, count int) (_ []uint32, err
 	}
 	for values = values[:0]; len(values) < count; {
 		var header uint64
-		if header, data, err = cutUvarint(data); err != nil {
+		header, data, err = cutUvarint(data)
+		if err != nil {
 			return nil, err
 		}
 		length := int(uint32(header >> 1))
@@ -100,11 +101,14 @@ func decodeRuns(values []uint32, data []byte, width, count int) (_ []uint32, err
 func decodeDeltas(data []byte, count int) (values []int64, rest []byte, err error) {
 	var header [4]uint64
 	for i := range header {
-		if header[i], data, err = cutUvarint(data); err != nil {
+		header[i], data, err = cutUvarint(data)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
-	blockSize, miniblocks, stated := header[0], header[1], header[2]
+	blockSize := header[0]
+	miniblocks := header[1]
+	stated := header[2]
 	if stated < uint64(count) || blockSize > decode.MaxRows || miniblocks == 0 || blockSize < miniblocks {
 		return nil, nil, damaged("its blocks do not fit its values")
 	}
@@ -112,11 +116,13 @@ func decodeDeltas(data []byte, count int) (values []int64, rest []byte, err erro
 	last := unzigzag(header[3])
 	for values = append(values, last); len(values) < count; {
 		var smallest uint64
-		if smallest, data, err = cutUvarint(data); err != nil {
+		smallest, data, err = cutUvarint(data)
+		if err != nil {
 			return nil, nil, err
 		}
 		var widths []byte
-		if widths, data, err = cutBytes(data, int64(miniblocks)); err != nil {
+		widths, data, err = cutBytes(data, int64(miniblocks))
+		if err != nil {
 			return nil, nil, err
 		}
 		for ; len(widths) > 0 && len(values) < count; widths = widths[1:] {

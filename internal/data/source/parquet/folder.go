@@ -47,16 +47,19 @@ func partition(part string) (keys, values []string) {
 
 func OpenFolder(parts Parts, options decode.Options) (_ decode.Table, err error) {
 	t := &folder{parts: parts}
-	if t.codePage, err = decode.ChooseCodePage(options.Encoding, ""); err != nil {
+	t.codePage, err = decode.ChooseCodePage(options.Encoding, "")
+	if err != nil {
 		return nil, err
 	}
 	known := map[string]bool{}
 	err = t.eachPart(func(name string, part *File) error {
-		t.rows, t.size = t.rows+part.Footer.NumRows, t.size+part.Size()
+		t.rows += part.Footer.NumRows
+		t.size += part.Size()
 		keys, _ := partition(name)
 		for _, column := range append(part.names(), keys...) {
 			if !known[column] {
-				known[column], t.names = true, append(t.names, column)
+				known[column] = true
+				t.names = append(t.names, column)
 			}
 		}
 		t.nestedNames = append(t.nestedNames, part.Nested()...)
@@ -115,7 +118,8 @@ func (t *folder) Detected() []string {
 }
 
 func (t *folder) Read(ctx context.Context, columns []int) (*frame.Frame, error) {
-	collectors, rows := decode.NewCollectors(len(columns), t.rows, t.size), int64(0)
+	collectors := decode.NewCollectors(len(columns), t.rows, t.size)
+	rows := int64(0)
 	err := t.eachPart(func(name string, part *File) error {
 		rows += part.Footer.NumRows
 		keys, values := partition(name)
@@ -124,11 +128,15 @@ func (t *folder) Read(ctx context.Context, columns []int) (*frame.Frame, error) 
 		var into []*decode.Collector
 		for i, column := range columns {
 			if place := slices.Index(names, t.names[column]); place >= 0 {
-				stored, into = append(stored, place), append(into, collectors[i])
+				stored = append(stored, place)
+				into = append(into, collectors[i])
 			} else if place := slices.Index(keys, t.names[column]); place >= 0 {
 				addPartitionValue(collectors[i], values[place], part.Footer.NumRows)
 			} else if part.Footer.NumRows > 0 {
-				return &frame.DataError{Message: fmt.Sprintf("there is no column %q, which other parts have", t.names[column]), Hint: "keep only the parts of one table in the folder"}
+				return &frame.DataError{
+					Message: fmt.Sprintf("there is no column %q, which other parts have", t.names[column]),
+					Hint:    "keep only the parts of one table in the folder",
+				}
 			}
 		}
 		return part.readColumns(ctx, stored, into)
@@ -142,7 +150,8 @@ func (t *folder) Read(ctx context.Context, columns []int) (*frame.Frame, error) 
 // addPartitionValue takes a value as a number only if it would be written the same way again, so 01 stays a code.
 func addPartitionValue(c *decode.Collector, value string, rows int64) {
 	d := &decode.Dictionary{Values: &decode.Collector{}}
-	if x, ok := frame.ParseNumber(value); ok && words.Exact(x) == value && math.Abs(x) <= decode.LargestExactInteger {
+	x, ok := frame.ParseNumber(value)
+	if ok && words.Exact(x) == value && math.Abs(x) <= decode.LargestExactInteger {
 		d.Values.AddNumber(x)
 	} else if value == "" {
 		d.Values.AddMissing()

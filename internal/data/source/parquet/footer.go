@@ -22,7 +22,10 @@ type File struct {
 
 // thriftReader refuses any list or string that is longer than its whole message.
 func thriftReader(transport thrift.TTransport, size int64) thrift.TProtocol {
-	return thrift.NewTCompactProtocolConf(transport, &thrift.TConfiguration{MaxMessageSize: int32(max(1, min(size, 1<<28)))})
+	return thrift.NewTCompactProtocolConf(
+		transport,
+		&thrift.TConfiguration{MaxMessageSize: int32(max(1, min(size, 1<<28)))},
+	)
 }
 
 // allocate fills a pointer whose type the library does not export.
@@ -45,7 +48,10 @@ func ReadFooter(file decode.Input) (*File, error) {
 	}
 	p := &File{Input: file}
 	allocate(&p.Footer.FileMetaData)
-	if err := p.Footer.Read(context.Background(), thriftReader(&thrift.TMemoryBuffer{Buffer: bytes.NewBuffer(stored)}, size)); err != nil {
+	if err := p.Footer.Read(
+		context.Background(),
+		thriftReader(&thrift.TMemoryBuffer{Buffer: bytes.NewBuffer(stored)}, size),
+	); err != nil {
 		return nil, errors.New("the file is damaged: its footer cannot be decoded")
 	} else if p.Footer.IsSetEncryptionAlgorithm() {
 		return nil, decode.ErrEncrypted
@@ -56,7 +62,8 @@ func ReadFooter(file decode.Input) (*File, error) {
 	}
 	children := 0
 	for _, element := range elements {
-		if children += int(element.GetNumChildren()); element.GetNumChildren() < 0 || children >= len(elements) {
+		children += int(element.GetNumChildren())
+		if element.GetNumChildren() < 0 || children >= len(elements) {
 			return nil, errors.New("the file is damaged: its footer counts more columns than it describes")
 		}
 		if element.LogicalType != nil && element.LogicalType.CountSetFieldsLogicalType() == 0 {
@@ -90,7 +97,8 @@ func (p *File) checkRows() error {
 
 func (p *File) Nested() (names []string) {
 	for i, name := range p.names() {
-		if column := p.Footer.Schema.Column(i); column.MaxRepetitionLevel() > 0 || parquetAdder(column) == nil {
+		column := p.Footer.Schema.Column(i)
+		if column.MaxRepetitionLevel() > 0 || parquetAdder(column) == nil {
 			names = append(names, name)
 		}
 	}
@@ -102,7 +110,8 @@ func (p *File) names() []string {
 	names := make([]string, p.Footer.Schema.NumColumns())
 	for i := range names {
 		column := p.Footer.Schema.Column(i)
-		if names[i] = column.Path(); column.MaxRepetitionLevel() > 0 {
+		names[i] = column.Path()
+		if column.MaxRepetitionLevel() > 0 {
 			names[i] = p.Footer.Schema.ColumnRoot(i).Name()
 		}
 	}

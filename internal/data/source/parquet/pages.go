@@ -55,10 +55,16 @@ type parquetPages struct {
 
 func newParquetPages(fileSize int64, optional bool) *parquetPages {
 	stream := bufio.NewReader(nil)
-	return &parquetPages{fileSize: fileSize, optional: optional, stream: stream, headers: thriftReader(&thrift.StreamTransport{Reader: stream}, fileSize)}
+	return &parquetPages{
+		fileSize: fileSize,
+		optional: optional,
+		stream:   stream,
+		headers:  thriftReader(&thrift.StreamTransport{Reader: stream}, fileSize),
+	}
 }
 
-// readHeader gives the numbers and flags of a page's header by field: {2} is its size, and {5, 1} the first field of its fifth.
+// readHeader gives the numbers and flags of a page's header by field: {2} is its
+// size, and {5, 1} the first field of its fifth.
 func (p *parquetPages) readHeader(ctx context.Context, fields map[[2]int16]int64, parent int16) error {
 	p.headers.ReadStructBegin(ctx)
 	for {
@@ -74,7 +80,8 @@ func (p *parquetPages) readHeader(ctx context.Context, fields map[[2]int16]int64
 		case kind == thrift.I32:
 			fields[key], err = p.headers.ReadI64(ctx)
 		case kind == thrift.BOOL:
-			if fields[key] = 0; isTrue(p.headers.ReadBool(ctx)) {
+			fields[key] = 0
+			if isTrue(p.headers.ReadBool(ctx)) {
 				fields[key] = 1
 			}
 		case kind == thrift.STRUCT && parent == 0 && id != 0:
@@ -111,11 +118,13 @@ func (p *parquetPages) next(ctx context.Context) (page parquetPage, err error) {
 	}
 	switch page.kind = field(1, 0); page.kind {
 	case parquetDictionary:
-		page.count, page.encoding = int(field(7, 1)), parquet.Encodings.Plain
+		page.count = int(field(7, 1))
+		page.encoding = parquet.Encodings.Plain
 		page.values, err = p.unpack(p.packed, size)
 	case parquetDataV1:
 		page.count, page.encoding = int(field(5, 1)), parquet.Encoding(field(5, 2))
-		if page.values, err = p.unpack(p.packed, size); err == nil && p.optional && page.count > 0 {
+		page.values, err = p.unpack(p.packed, size)
+		if err == nil && p.optional && page.count > 0 {
 			if levels := parquet.Encoding(field(5, 3)); levels != parquet.Encodings.RLE {
 				return page, errParquetFeature("missing values are marked in the encoding " + levels.String())
 			}
@@ -137,10 +146,15 @@ func (p *parquetPages) next(ctx context.Context) (page parquetPage, err error) {
 }
 
 func errParquetFeature(feature string) error {
-	return &frame.DataError{Message: feature + ", which cannot be read", Hint: "save the file again with the default settings of pyarrow, R's arrow or DuckDB"}
+	return &frame.DataError{
+		Message: feature + ", which cannot be read",
+		Hint:    "save the file again with the default settings of pyarrow, R's arrow or DuckDB",
+	}
 }
 
-var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) { return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) })
+var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true))
+})
 
 // unpack never writes more than the stated size, which the library's codecs would.
 func (p *parquetPages) unpack(packed []byte, size int64) (unpacked []byte, err error) {
@@ -152,7 +166,8 @@ func (p *parquetPages) unpack(packed []byte, size int64) (unpacked []byte, err e
 	n := 0
 	switch p.codec {
 	case compress.Codecs.Snappy:
-		if n, err = snappy.DecodedLen(packed); n == len(unpacked) {
+		n, err = snappy.DecodedLen(packed)
+		if n == len(unpacked) {
 			_, err = snappy.Decode(unpacked, packed)
 		}
 	case compress.Codecs.Zstd:
@@ -160,7 +175,8 @@ func (p *parquetPages) unpack(packed []byte, size int64) (unpacked []byte, err e
 		unpacked, err = decoder.DecodeAll(packed, unpacked[:0])
 		n = len(unpacked)
 	case compress.Codecs.Lz4:
-		if n = unpackHadoopLZ4(packed, unpacked); n != len(unpacked) {
+		n = unpackHadoopLZ4(packed, unpacked)
+		if n != len(unpacked) {
 			n, err = lz4.UncompressBlock(packed, unpacked)
 		}
 	case parquetLZ4Raw:
@@ -189,7 +205,8 @@ func unpackHadoopLZ4(packed, unpacked []byte) (total int) {
 		if err != nil {
 			break
 		}
-		total, packed = total+n, packed[end:]
+		total += n
+		packed = packed[end:]
 	}
 	return total
 }

@@ -20,7 +20,9 @@ type table struct {
 
 // Fits tells the signature from a CSV file whose first column is PAR1 by the control characters of a page header.
 func Fits(head []byte) bool {
-	return decode.HasPrefix("PAR1")(head) && (len(head) == 4 || bytes.ContainsFunc(head, func(r rune) bool { return r < '\t' || r == 0x15 }))
+	return decode.HasPrefix("PAR1")(head) && (len(head) == 4 || bytes.ContainsFunc(head, func(r rune) bool {
+		return r < '\t' || r == 0x15
+	}))
 }
 
 func Open(file decode.Input, options decode.Options) (decode.Table, error) {
@@ -53,6 +55,8 @@ func (t *table) Read(ctx context.Context, columns []int) (*frame.Frame, error) {
 // readColumns reads each column into the collector at the same place.
 func (p *File) readColumns(ctx context.Context, columns []int, collectors []*decode.Collector) error {
 	failures := make([]error, len(columns))
-	stopped := parallel.For(ctx, len(columns), func(i int) { failures[i] = p.readColumn(ctx, columns[i], collectors[i]) })
+	stopped := parallel.For(ctx, len(columns), func(i int) {
+		failures[i] = p.readColumn(ctx, columns[i], collectors[i])
+	})
 	return cmp.Or(stopped, cmp.Or(failures...))
 }

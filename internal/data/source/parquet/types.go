@@ -25,13 +25,17 @@ func parquetAdder(column *schema.Column) func(*decode.Collector, []byte) {
 	case parquet.Types.Double:
 		return func(c *decode.Collector, v []byte) { c.AddNumber(math.Float64frombits(stored.Uint64(v))) }
 	case parquet.Types.Int32:
-		return parquetIntegerAdder(column, func(v []byte) int64 { return int64(int32(stored.Uint32(v))) }, math.MaxUint32)
+		return parquetIntegerAdder(column, func(v []byte) int64 {
+			return int64(int32(stored.Uint32(v)))
+		}, math.MaxUint32)
 	case parquet.Types.Int64:
 		return parquetIntegerAdder(column, func(v []byte) int64 { return int64(stored.Uint64(v)) }, math.MaxUint64)
 	case parquet.Types.Int96:
 		const julianDayOf1970 = 2_440_588
 		return func(c *decode.Collector, v []byte) {
-			c.AddInstant(time.Unix((int64(stored.Uint32(v[8:]))-julianDayOf1970)*decode.SecondsInDay, int64(stored.Uint64(v))))
+			c.AddInstant(
+				time.Unix((int64(stored.Uint32(v[8:]))-julianDayOf1970)*decode.SecondsInDay, int64(stored.Uint64(v))),
+			)
 		}
 	}
 	switch logical := column.LogicalType().(type) {
@@ -49,8 +53,16 @@ func parquetAdder(column *schema.Column) func(*decode.Collector, []byte) {
 	return (*decode.Collector).AddBytes
 }
 
-func parquetIntegerAdder(column *schema.Column, integer func([]byte) int64, mask uint64) func(*decode.Collector, []byte) {
-	ticks := map[schema.TimeUnitType]time.Duration{schema.TimeUnitMillis: time.Millisecond, schema.TimeUnitMicros: time.Microsecond, schema.TimeUnitNanos: time.Nanosecond}
+func parquetIntegerAdder(
+	column *schema.Column,
+	integer func([]byte) int64,
+	mask uint64,
+) func(*decode.Collector, []byte) {
+	ticks := map[schema.TimeUnitType]time.Duration{
+		schema.TimeUnitMillis: time.Millisecond,
+		schema.TimeUnitMicros: time.Microsecond,
+		schema.TimeUnitNanos:  time.Nanosecond,
+	}
 	switch logical := column.LogicalType().(type) {
 	case *schema.DecimalLogicalType:
 		return func(c *decode.Collector, v []byte) { c.AddDecimal(integer(v), logical.Scale()) }

@@ -51,13 +51,24 @@ func (t *spssTable) decodeTextLabels(stored map[string]string) map[string]string
 }
 
 func (t *spssTable) Detected() []string {
-	detected := []string{"format: sav (SPSS, " + []string{"not compressed", "compressed", "compressed with zlib"}[t.compression] + ")", t.CodePage.Detected()}
+	detected := []string{
+		"format: sav (SPSS, " + []string{"not compressed", "compressed", "compressed with zlib"}[t.compression] + ")",
+		t.CodePage.Detected(),
+	}
 	if t.weight != nil {
 		detected = append(detected, decode.DetectedWeight+t.CodePage.Decode(t.weight.name))
 	}
 	for _, v := range t.variables {
 		if v.declaredMissing > 0 {
-			detected = append(detected, fmt.Sprintf("declared missing: %s of %s (%s)", words.Count(v.declaredMissing, "value"), t.CodePage.Decode(v.name), t.CodePage.Decode(v.declarations())))
+			detected = append(
+				detected,
+				fmt.Sprintf(
+					"declared missing: %s of %s (%s)",
+					words.Count(v.declaredMissing, "value"),
+					t.CodePage.Decode(v.name),
+					t.CodePage.Decode(v.declarations()),
+				),
+			)
 		}
 	}
 	return detected
@@ -124,7 +135,8 @@ func (t *spssTable) records() (decode.RecordSource, error) {
 		return t.StoredRecords(c, c.Left/int64(t.Width)), nil
 	case Zlib:
 		c.Skip(8)
-		trailer, trailerSize := c.Unsigned(8), c.Unsigned(8)
+		trailer := c.Unsigned(8)
+		trailerSize := c.Unsigned(8)
 		size := trailer - (t.Size() - c.Left)
 		if !c.Has(size) || !c.Has(trailerSize) || !c.Has(size+trailerSize) {
 			return nil, c.Err
@@ -150,8 +162,10 @@ func (z *zlibBlocks) Read(p []byte) (n int, err error) {
 				return 0, err
 			}
 		}
-		if n, err = z.block.Read(p); err == io.EOF {
-			z.block, err = nil, nil
+		n, err = z.block.Read(p)
+		if err == io.EOF {
+			z.block = nil
+			err = nil
 		}
 	}
 	return n, err
@@ -166,7 +180,8 @@ const (
 	spssSystemMissing = 255
 )
 
-// spssExpander undoes the bytecode compression: eight codes, one for each slot, and then the slots that no code stands for.
+// spssExpander undoes the bytecode compression: eight codes, one for each slot,
+// and then the slots that no code stands for.
 type spssExpander struct {
 	stream *bufio.Reader
 	width  int
@@ -186,7 +201,11 @@ func (t *spssTable) expander(stream *bufio.Reader) *spssExpander {
 	for code := range e.slots {
 		e.slots[code] = asStored(float64(code) - t.bias)
 	}
-	e.slots[spssSpaces], e.slots[spssSystemMissing] = binary.LittleEndian.Uint64([]byte("        ")), asStored(t.systemMissing)
+	e.slots[spssSpaces], e.slots[spssSystemMissing] = binary.LittleEndian.Uint64(
+		[]byte("        "),
+	), asStored(
+		t.systemMissing,
+	)
 	return e
 }
 

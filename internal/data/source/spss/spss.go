@@ -82,7 +82,8 @@ func Open(file decode.Input, options decode.Options) (_ decode.Table, err error)
 	c.Skip(4) // the slots in a row, which some programs get wrong
 	t.compression = c.Int32()
 	weightSlot := c.Int32()
-	t.rows, t.bias = c.Int32(), c.Float64()
+	t.rows = c.Int32()
+	t.bias = c.Float64()
 	c.Skip(9 + 8 + 64 + 3) // the date, time and label
 	if t.compression < Plain || t.compression > Zlib {
 		c.Failf("the file is damaged: its compression is of no known kind")
@@ -105,7 +106,8 @@ func Open(file decode.Input, options decode.Options) (_ decode.Table, err error)
 }
 
 func (t *spssTable) readDictionary() spssDictionary {
-	c, d := t.cursor, spssDictionary{extensions: map[int64][]byte{}}
+	c := t.cursor
+	d := spssDictionary{extensions: map[int64][]byte{}}
 	for c.Err == nil {
 		switch kind := c.Int32(); kind {
 		case 2:
@@ -115,7 +117,8 @@ func (t *spssTable) readDictionary() spssDictionary {
 		case 6: // documents
 			c.Skip(80 * c.Int32())
 		case 7:
-			subtype, size := c.Int32(), c.Int32()*c.Int32()
+			subtype := c.Int32()
+			size := c.Int32() * c.Int32()
 			d.extensions[subtype] = append(d.extensions[subtype], c.Bytes(size)...)
 		case 999:
 			c.Skip(4)
@@ -130,9 +133,17 @@ func (t *spssTable) readDictionary() spssDictionary {
 // readVariable gives nil for a slot in which a string goes on.
 func (t *spssTable) readVariable() *spssVariable {
 	c := t.cursor
-	length, hasLabel, missing, display := c.Int32(), c.Int32(), c.Int32(), c.Int32()
+	length := c.Int32()
+	hasLabel := c.Int32()
+	missing := c.Int32()
+	display := c.Int32()
 	c.Skip(4)
-	v := &spssVariable{name: string(decode.Unpadded(c.Bytes(8))), length: int(length), slots: max(1, int(length+spssSlot-1)/spssSlot), display: display >> 16 & 0xff}
+	v := &spssVariable{
+		name:    string(decode.Unpadded(c.Bytes(8))),
+		length:  int(length),
+		slots:   max(1, int(length+spssSlot-1)/spssSlot),
+		display: display >> 16 & 0xff,
+	}
 	if length < -1 || length > spssSegment || missing < -3 || missing == -1 || missing > 3 {
 		c.Failf("the file is damaged at the variable %q", v.name)
 		return nil
@@ -143,7 +154,8 @@ func (t *spssTable) readVariable() *spssVariable {
 		c.Skip(-size & 3)
 	}
 	if missing < 0 {
-		v.missingRanges, missing = [][2]float64{{c.Float64(), c.Float64()}}, -missing-2
+		v.missingRanges = [][2]float64{{c.Float64(), c.Float64()}}
+		missing = -missing - 2
 	}
 	for range missing {
 		if length == 0 {
@@ -162,14 +174,16 @@ func (t *spssTable) readVariable() *spssVariable {
 // readValueLabels reads a set of labels, and the record after it that lists their variables.
 func (t *spssTable) readValueLabels(slots []*spssVariable) {
 	c := t.cursor
-	labels, textLabels := map[float64]string{}, map[string]string{}
+	labels := map[float64]string{}
+	textLabels := map[string]string{}
 	for count := c.Int32(); count > 0 && c.Has(spssSlot); count-- {
 		var value [spssSlot]byte
 		c.Fill(value[:])
 		size := c.Unsigned(1)
 		label := string(decode.Unpadded(c.Bytes(size)))
 		c.Skip(-(size + 1) & 7)
-		labels[math.Float64frombits(c.Order.Uint64(value[:]))], textLabels[string(decode.Unpadded(value[:]))] = label, label
+		labels[math.Float64frombits(c.Order.Uint64(value[:]))] = label
+		textLabels[string(decode.Unpadded(value[:]))] = label
 	}
 	if c.Int32() != 4 {
 		c.Failf("the file is damaged: value labels are not followed by their variables")
@@ -213,17 +227,24 @@ func (d spssDictionary) encoding(order binary.ByteOrder) string {
 
 // layOut makes a field of each variable, with its long name, and with the segments of a very long string as one.
 func (t *spssTable) layOut(d spssDictionary) error {
-	names, lengths := d.pairs(spssLongNames), d.pairs(spssVeryLongStrings)
+	names := d.pairs(spssLongNames)
+	lengths := d.pairs(spssVeryLongStrings)
 	for slots := d.slots; len(slots) > 0; {
-		v, segments, used := slots[0], 1, 0
+		v := slots[0]
+		segments := 1
+		used := 0
 		if v != nil && v.length > 0 {
-			if length, _ := strconv.Atoi(strings.TrimSpace(lengths[v.name])); length > spssSegment && length <= math.MaxInt16 {
-				v.length, segments = length, (length+spssSegmentShare-1)/spssSegmentShare
+			length, _ := strconv.Atoi(strings.TrimSpace(lengths[v.name]))
+			if length > spssSegment && length <= math.MaxInt16 {
+				v.length = length
+				segments = (length + spssSegmentShare - 1) / spssSegmentShare
 			}
 		}
 		for range segments {
 			if used >= len(slots) || slots[used] == nil || used+slots[used].slots > len(slots) ||
-				slices.ContainsFunc(slots[used+1:used+slots[used].slots], func(next *spssVariable) bool { return next != nil }) {
+				slices.ContainsFunc(slots[used+1:used+slots[used].slots], func(next *spssVariable) bool {
+					return next != nil
+				}) {
 				return fmt.Errorf("the file is damaged: the width of variable %d does not fit its dictionary", len(t.Fields)+1)
 			}
 			used += slots[used].slots
@@ -235,10 +256,12 @@ func (t *spssTable) layOut(d spssDictionary) error {
 		if v.length > 0 {
 			field.Text = v.text
 		} else {
-			field.Number, field.Dates = t.number(v), spssCalendar(v.display)
+			field.Number = t.number(v)
+			field.Dates = spssCalendar(v.display)
 		}
 		t.AddField(field)
-		t.variables, slots = append(t.variables, v), slots[used:]
+		t.variables = append(t.variables, v)
+		slots = slots[used:]
 	}
 	if err := decode.CheckColumnCount(int64(len(t.Fields))); err != nil {
 		return err
@@ -272,14 +295,18 @@ func (t *spssTable) readLongStringRecords(d spssDictionary) error {
 			}
 		}
 		if c.Err != nil {
-			return &frame.DataError{Message: "the file is damaged in the labels or missing values of its long strings", Hint: "save it again in SPSS or PSPP"}
+			return &frame.DataError{
+				Message: "the file is damaged in the labels or missing values of its long strings",
+				Hint:    "save it again in SPSS or PSPP",
+			}
 		}
 	}
 	return nil
 }
 
 func readMissingTexts(c *decode.Cursor) (texts []string) {
-	count, size := c.Unsigned(1), c.Int32()
+	count := c.Unsigned(1)
+	size := c.Int32()
 	sizeAsStored := make([]byte, 4)
 	c.Order.PutUint32(sizeAsStored, uint32(size))
 	for range count {

@@ -55,12 +55,15 @@ func (t *stataTable) readLongStrings(ctx context.Context, used map[string]bool) 
 	texts := []map[string]string{{}, {}}
 	c.Expect("<strls>")
 	for ctx.Err() == nil && c.Accept("GSO") {
-		variable, observation := c.Unsigned(4), c.Unsigned(t.since(118, 8, 4))
+		variable := c.Unsigned(4)
+		observation := c.Unsigned(t.since(118, 8, 4))
 		c.Skip(1)
-		unread, text := c.Unsigned(4), ""
+		unread := c.Unsigned(4)
+		text := ""
 		for layout, size := range variableBytes {
 			if reference := t.reference(uint64(variable), uint64(observation), size); used[reference] {
-				text, unread = text+string(decode.BeforeNUL(c.Bytes(unread))), 0
+				text += string(decode.BeforeNUL(c.Bytes(unread)))
+				unread = 0
 				texts[layout][reference] = text
 			}
 		}
@@ -85,19 +88,25 @@ func (t *stataTable) reference(variable, observation uint64, variableBytes int) 
 
 // readValueLabels gives each set of labels by its name.
 func (t *stataTable) readValueLabels() map[string]map[float64]string {
-	c, sets := t.cursor, map[string]map[float64]string{}
+	c := t.cursor
+	sets := map[string]map[float64]string{}
 	t.tag("<value_labels>")
 	for c.Accept("<lbl>") || !t.isTagged() && c.Err == nil && c.Left > 0 {
 		c.Skip(4) // a length that follows from the next two
 		name := string(decode.BeforeNUL(c.Bytes(int64(t.nameWidth()))))
 		c.Skip(3)
-		count, length := c.Unsigned(4), c.Unsigned(4)
-		offsets, values, text := c.Bytes(4*count), c.Bytes(4*count), string(c.Bytes(length))
-		labels, budget := map[float64]string{}, 16*(length+count) // values may share a label, but not without end
+		count := c.Unsigned(4)
+		length := c.Unsigned(4)
+		offsets := c.Bytes(4 * count)
+		values := c.Bytes(4 * count)
+		text := string(c.Bytes(length))
+		labels := map[float64]string{}
+		budget := 16 * (length + count) // values may share a label, but not without end
 		for i := 0; c.Err == nil && i < len(offsets); i += 4 {
 			start := int64(c.Order.Uint32(offsets[i:]))
 			label, _, _ := strings.Cut(text[min(start, length):], "\x00")
-			if budget -= int64(len(label)); start >= length || budget < 0 {
+			budget -= int64(len(label))
+			if start >= length || budget < 0 {
 				c.Failf("the file is damaged: the value labels %q do not fit their text", name)
 			}
 			labels[float64(int32(c.Order.Uint32(values[i:])))] = label

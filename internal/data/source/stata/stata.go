@@ -103,7 +103,8 @@ func (t *stataTable) readPlainHeader() (variables int64) {
 		c.Order = binary.BigEndian
 	}
 	c.Skip(2)
-	variables, t.rows = c.Unsigned(2), c.Unsigned(4)
+	variables = c.Unsigned(2)
+	t.rows = c.Unsigned(4)
 	c.Skip(81 + 18) // the label and the time of saving
 	return variables
 }
@@ -153,7 +154,9 @@ func (t *stataTable) readVariables(count int) {
 		if field.Width == 0 {
 			c.Failf("the file is damaged: the variable %q has no known type", names[i])
 		}
-		field.Name, field.Description, field.Dates = names[i], descriptions[i], stataCalendar(displays[i])
+		field.Name = names[i]
+		field.Description = descriptions[i]
+		field.Dates = stataCalendar(displays[i])
 		t.longStrings[i] = types[i] == stataLongString
 		t.AddField(field)
 	}
@@ -186,10 +189,13 @@ func (t *stataTable) modernType(code int) int {
 // fieldOfType has no width if the type is unknown. The top of each type's range
 // is its missing values: 27 of them, . and .a to .z, from format 113 on.
 func (t *stataTable) fieldOfType(code int) decode.RecordField {
-	order, lettered := t.cursor.Order, float64(t.since(113, 26, 0))
+	order := t.cursor.Order
+	lettered := float64(t.since(113, 26, 0))
 	switch code {
 	case stataByte:
-		return decode.RecordField{Width: 1, Number: func(cell []byte) float64 { return decode.Below(math.MaxInt8-lettered, float64(int8(cell[0]))) }}
+		return decode.RecordField{Width: 1, Number: func(cell []byte) float64 {
+			return decode.Below(math.MaxInt8-lettered, float64(int8(cell[0])))
+		}}
 	case stataInt:
 		return decode.RecordField{Width: 2, Number: func(cell []byte) float64 {
 			return decode.Below(math.MaxInt16-lettered, float64(int16(order.Uint16(cell))))
@@ -203,7 +209,9 @@ func (t *stataTable) fieldOfType(code int) decode.RecordField {
 			return decode.Below(0x1p127, float64(math.Float32frombits(order.Uint32(cell))))
 		}}
 	case stataDouble:
-		return decode.RecordField{Width: 8, Number: func(cell []byte) float64 { return decode.Below(0x1p1023, math.Float64frombits(order.Uint64(cell))) }}
+		return decode.RecordField{Width: 8, Number: func(cell []byte) float64 {
+			return decode.Below(0x1p1023, math.Float64frombits(order.Uint64(cell)))
+		}}
 	case stataLongString:
 		return decode.RecordField{Width: 8, Text: func(reference []byte) []byte { return reference }}
 	}

@@ -45,7 +45,10 @@ func openWorkbook(file decode.Input) (*workbook, error) {
 		b.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
 	if b.parts["xl/workbook.xml"] == nil {
-		return nil, &frame.DataError{Message: "it is not an .xlsx workbook", Hint: "save it as .xlsx or as CSV; .xlsb and .ods cannot be read"}
+		return nil, &frame.DataError{
+			Message: "it is not an .xlsx workbook",
+			Hint:    "save it as .xlsx or as CSV; .xlsb and .ods cannot be read",
+		}
 	}
 	var contents struct {
 		Properties struct {
@@ -68,7 +71,8 @@ func openWorkbook(file decode.Input) (*workbook, error) {
 		return nil, err
 	}
 	b.from1904, _ = strconv.ParseBool(contents.Properties.From1904)
-	sheetParts, shared := map[string]string{}, map[string]string{}
+	sheetParts := map[string]string{}
+	shared := map[string]string{}
 	for _, link := range links.List {
 		part, absolute := strings.CutPrefix(strings.ToLower(link.Target), "/")
 		if !absolute {
@@ -144,7 +148,8 @@ var literalInFormat = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general
 // isDateFormat wants a day or a year, or a month that is not minutes. Letters among digit places are a currency.
 func isDateFormat(code string) bool {
 	code = strings.ToLower(literalInFormat.ReplaceAllString(code, ""))
-	return !strings.ContainsAny(strings.Split(code, "s.0")[0], "#0?") && (strings.ContainsAny(code, "dy") || strings.Contains(code, "mmm"))
+	return !strings.ContainsAny(strings.Split(code, "s.0")[0], "#0?") &&
+		(strings.ContainsAny(code, "dy") || strings.Contains(code, "mmm"))
 }
 
 func (b *workbook) readStyles(name string) error {

@@ -38,7 +38,9 @@ func (b *workbook) rowsOf(sheet worksheet, width int) (*sheetRows, error) {
 
 // next reads a row. After the last, it checks the sheet's checksum and returns false.
 func (r *sheetRows) next() (bool, error) {
-	r.cells, r.types, r.text = r.cells[:0], r.types[:0], r.text[:0]
+	r.cells = r.cells[:0]
+	r.types = r.types[:0]
+	r.text = r.text[:0]
 	for column, tags := -1, r.tags; ; {
 		err := tags.next()
 		switch {
@@ -64,7 +66,9 @@ func (r *sheetRows) next() (bool, error) {
 
 // readCell reads the cell that has just opened. It lies in the given column unless it says otherwise.
 func (r *sheetRows) readCell(column int) (int, error) {
-	tags, style, kind := r.tags, 0, byte('n')
+	tags := r.tags
+	style := 0
+	kind := byte('n')
 	for name, value := tags.attribute(); name != nil; name, value = tags.attribute() {
 		switch string(name) {
 		case "r":
@@ -121,13 +125,17 @@ func (r *sheetRows) setValue(column int, value []byte, kind byte, style int) (er
 			value = []byte("FALSE")
 		}
 	case 'd':
-		value = bytes.TrimSuffix(bytes.TrimSuffix(bytes.TrimSuffix(value, []byte("Z")), []byte(".000")), []byte("T00:00:00"))
+		value = bytes.TrimSuffix(
+			bytes.TrimSuffix(bytes.TrimSuffix(value, []byte("Z")), []byte(".000")),
+			[]byte("T00:00:00"),
+		)
 		value = bytes.Replace(value, []byte("T"), []byte(" "), 1)
 	case 'n':
 		stored = storedNumber
 		if uint(style) < uint(len(r.book.dateStyles)) && r.book.dateStyles[style] {
 			if days, err := strconv.ParseFloat(string(value), 64); err == nil && days >= 0 && days <= lastDay {
-				value, stored = []byte(r.book.date(days)), storedText
+				value = []byte(r.book.date(days))
+				stored = storedText
 			}
 		}
 	}
@@ -137,12 +145,14 @@ func (r *sheetRows) setValue(column int, value []byte, kind byte, style int) (er
 
 func (r *sheetRows) set(column int, value []byte, stored sheetCellType) {
 	r.pad(column + 1)
-	r.cells[column], r.types[column] = value, stored
+	r.cells[column] = value
+	r.types[column] = stored
 }
 
 func (r *sheetRows) pad(width int) {
 	for len(r.cells) < width {
-		r.cells, r.types = append(r.cells, nil), append(r.types, storedText)
+		r.cells = append(r.cells, nil)
+		r.types = append(r.types, storedText)
 	}
 }
 

@@ -37,12 +37,14 @@ func (b *workbook) layoutOf(sheet worksheet, numbers grid.Notation) (*sheetLayou
 			break
 		}
 		for _, cell := range rows.cells {
-			if size += 1 + len(cell); size > 2*decode.MaxLine {
+			size += 1 + len(cell)
+			if size > 2*decode.MaxLine {
 				return nil, decode.ErrExpansion
 			}
 		}
 		if !grid.IsBlank(rows.cells) {
-			head, types = append(head, grid.NewHeadRow(rows.number, rows.cells, rows.number > previous+1)), append(types, slices.Clone(rows.types))
+			head = append(head, grid.NewHeadRow(rows.number, rows.cells, rows.number > previous+1))
+			types = append(types, slices.Clone(rows.types))
 			previous = rows.number
 		}
 	}
@@ -50,7 +52,12 @@ func (b *workbook) layoutOf(sheet worksheet, numbers grid.Notation) (*sheetLayou
 	if err != nil {
 		return nil, fmt.Errorf("in the sheet %q, %w", sheet.name, err)
 	}
-	l := &sheetLayout{worksheet: sheet, names: head[header].Names()[:head[header].Extent], headerRow: head[header].Line, bytes: b.parts[sheet.part].UncompressedSize64}
+	l := &sheetLayout{
+		worksheet: sheet,
+		names:     head[header].Names()[:head[header].Extent],
+		headerRow: head[header].Line,
+		bytes:     b.parts[sheet.part].UncompressedSize64,
+	}
 	l.head = make([]grid.Tally, len(l.names))
 	for i := header + 1; i < len(head); i++ {
 		l.hasNumbers = l.hasNumbers || head[i].Numbers > 0
@@ -82,7 +89,10 @@ func (b *workbook) sheetNamed(name string) (worksheet, error) {
 	if place, err := strconv.Atoi(name); err == nil && 1 <= place && place <= len(b.sheets) {
 		return b.sheets[place-1], nil
 	}
-	return worksheet{}, &frame.DataError{Message: fmt.Sprintf("it has no sheet %q", name), Hint: "set `sheet` to one of: " + b.sheetNames()}
+	return worksheet{}, &frame.DataError{
+		Message: fmt.Sprintf("it has no sheet %q", name),
+		Hint:    "set `sheet` to one of: " + b.sheetNames(),
+	}
 }
 
 // detectSheet passes over hidden sheets, covers and codebooks. Where another sheet
@@ -90,7 +100,10 @@ func (b *workbook) sheetNamed(name string) (worksheet, error) {
 func (b *workbook) detectSheet(numbers grid.Notation) (chosen *sheetLayout, others int, err error) {
 	const mostSheets, codebookShare = 256, 10
 	if len(b.sheets) > mostSheets {
-		return nil, 0, &frame.DataError{Message: fmt.Sprintf("it has %d sheets", len(b.sheets)), Hint: "set `sheet` to the one that holds the data"}
+		return nil, 0, &frame.DataError{
+			Message: fmt.Sprintf("it has %d sheets", len(b.sheets)),
+			Hint:    "set `sheet` to the one that holds the data",
+		}
 	}
 	var tables []*sheetLayout
 	var firstFault error
@@ -112,11 +125,15 @@ func (b *workbook) detectSheet(numbers grid.Notation) (chosen *sheetLayout, othe
 		tables = slices.DeleteFunc(tables, func(l *sheetLayout) bool { return !l.hasNumbers })
 	}
 	largest := slices.MaxFunc(tables, func(a, b *sheetLayout) int { return cmp.Compare(a.bytes, b.bytes) })
-	chosen = tables[slices.IndexFunc(tables, func(l *sheetLayout) bool { return l.bytes >= largest.bytes/codebookShare })]
+	chosen = tables[slices.IndexFunc(tables, func(l *sheetLayout) bool {
+		return l.bytes >= largest.bytes/codebookShare
+	})]
 	for _, other := range tables {
 		if other != chosen && shareColumns(chosen.names, other.names) {
-			return nil, 0, &frame.DataError{Message: fmt.Sprintf("the sheets %q and %q could both hold the data", chosen.name, other.name),
-				Hint: "beside the file's path, set `sheet` to one of: " + b.sheetNames()}
+			return nil, 0, &frame.DataError{
+				Message: fmt.Sprintf("the sheets %q and %q could both hold the data", chosen.name, other.name),
+				Hint:    "beside the file's path, set `sheet` to one of: " + b.sheetNames(),
+			}
 		}
 	}
 	return chosen, len(tables) - 1, nil

@@ -29,7 +29,8 @@ type xlsxTable struct {
 func Open(file decode.Input, options decode.Options) (decode.Table, error) {
 	t := &xlsxTable{Input: file}
 	var err error
-	if t.numbers, err = grid.NotationOf(options); err != nil {
+	t.numbers, err = grid.NotationOf(options)
+	if err != nil {
 		return nil, err
 	} else if t.book, err = openWorkbook(file); err != nil {
 		return nil, err
@@ -64,7 +65,8 @@ func (t *xlsxTable) Read(ctx context.Context, places []int) (*frame.Frame, error
 	if err != nil {
 		return nil, err
 	}
-	f, columns := &frame.Frame{}, make([]sheetColumn, len(places))
+	f := &frame.Frame{}
+	columns := make([]sheetColumn, len(places))
 	var lines grid.RowPlaces
 	var remarks, firstRemark int
 	endsInTotal := false
@@ -79,7 +81,8 @@ func (t *xlsxTable) Read(ctx context.Context, places []int) (*frame.Frame, error
 		if rows.number <= t.headerRow || grid.IsBlank(rows.cells) {
 			continue
 		} else if rows.types[0] == storedText && grid.IsRemark(rows.cells, len(rows.cells)) {
-			if remarks++; remarks == 1 {
+			remarks++
+			if remarks == 1 {
 				firstRemark = rows.number
 			}
 			continue
@@ -92,8 +95,14 @@ func (t *xlsxTable) Read(ctx context.Context, places []int) (*frame.Frame, error
 		for i, place := range places {
 			rows.pad(place + 1)
 			if rows.types[place] == storedFormula {
-				return nil, &frame.DataError{Message: fmt.Sprintf("the column %q has a formula without a stored value on row %d", t.names[place], rows.number),
-					Hint: "open the workbook in a spreadsheet program and save it, which computes the formulas"}
+				return nil, &frame.DataError{
+					Message: fmt.Sprintf(
+						"the column %q has a formula without a stored value on row %d",
+						t.names[place],
+						rows.number,
+					),
+					Hint: "open the workbook in a spreadsheet program and save it, which computes the formulas",
+				}
 			}
 			columns[i].add(rows.cells[place], rows.types[place])
 		}
@@ -131,7 +140,8 @@ func (c *sheetColumn) add(cell []byte, stored sheetCellType) {
 			return
 		}
 	}
-	if cell = grid.Clean(cell); !grid.IsMissing(cell) {
+	cell = grid.Clean(cell)
+	if !grid.IsMissing(cell) {
 		c.padCodes()
 		c.codes = append(c.codes, c.levels.Code(cell))
 	}
@@ -168,12 +178,14 @@ func (c *sheetColumn) finish(t *xlsxTable, place int) *frame.Column {
 
 // spellNumbers adds the cells stored as numbers to a text column. They keep their values in any notation.
 func (c *sheetColumn) spellNumbers(text *frame.Column) {
-	typed, parseTyped := int32(len(text.Levels)), text.Parse
+	typed := int32(len(text.Levels))
+	parseTyped := text.Parse
 	alsoTyped := map[string]bool{}
 	for row, number := range c.numbers {
 		if !math.IsNaN(number) {
 			code := c.levels.Code([]byte(words.Exact(number)))
-			text.Codes[row], alsoTyped[c.levels.Levels[code]] = code, code < typed
+			text.Codes[row] = code
+			alsoTyped[c.levels.Levels[code]] = code < typed
 		}
 	}
 	text.Levels = slices.Clip(c.levels.Levels)

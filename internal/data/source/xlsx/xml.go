@@ -51,7 +51,8 @@ func (s *xmlScanner) appendUntil(text []byte, end byte) ([]byte, error) {
 func (s *xmlScanner) next() (err error) {
 	for s.before = s.before[:0]; ; {
 		start := len(s.before)
-		if s.before, err = s.appendUntil(s.before, '<'); err != nil {
+		s.before, err = s.appendUntil(s.before, '<')
+		if err != nil {
 			return err
 		}
 		if bytes.IndexByte(s.before[start:], '&') >= 0 {
@@ -86,7 +87,9 @@ func isWholeTag(tag []byte) bool {
 
 func (s *xmlScanner) split() {
 	tag := s.tag
-	if s.closing, s.empty = tag[0] == '/', tag[len(tag)-1] == '/'; s.closing {
+	s.closing = tag[0] == '/'
+	s.empty = tag[len(tag)-1] == '/'
+	if s.closing {
 		tag = tag[1:]
 	} else if s.empty {
 		tag = tag[:len(tag)-1]
@@ -97,7 +100,8 @@ func (s *xmlScanner) split() {
 			start = end + 1
 		}
 	}
-	s.name, s.attributes = tag[start:end], tag[end:]
+	s.name = tag[start:end]
+	s.attributes = tag[end:]
 }
 
 func (s *xmlScanner) opens(name string) bool { return !s.closing && string(s.name) == name }
@@ -109,7 +113,8 @@ func (s *xmlScanner) closes(name string) bool {
 // attribute takes the tag's next attribute. The name is nil after the last.
 func (s *xmlScanner) attribute() (name, value []byte) {
 	name, rest, _ := bytes.Cut(s.attributes, []byte("="))
-	if rest = bytes.TrimSpace(rest); len(rest) == 0 {
+	rest = bytes.TrimSpace(rest)
+	if len(rest) == 0 {
 		return nil, nil
 	}
 	value, s.attributes, _ = bytes.Cut(rest[1:], rest[:1])

@@ -41,7 +41,8 @@ func Open(file decode.Input, options decode.Options) (decode.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, version := decode.NewCursor(file, 0, binary.BigEndian), 5
+	c := decode.NewCursor(file, 0, binary.BigEndian)
+	version := 5
 	if c.IsAt(Signature + "LIBV8") {
 		version = 8
 	}
@@ -52,21 +53,34 @@ func Open(file decode.Input, options decode.Options) (decode.Table, error) {
 	}
 	var members []string
 	for {
-		t := &transportTable{RecordTable: decode.RecordTable{Input: file, CodePage: page}, version: version, chosen: options.Sheet != ""}
-		if t.readMember(c); c.Err != nil {
+		t := &transportTable{
+			RecordTable: decode.RecordTable{Input: file, CodePage: page},
+			version:     version,
+			chosen:      options.Sheet != "",
+		}
+		t.readMember(c)
+		if c.Err != nil {
 			return nil, c.Err
 		} else if !t.chosen || strings.EqualFold(t.member, options.Sheet) {
 			return t, nil
 		}
 		members = append(members, t.member)
-		if skipRows(context.Background(), c); c.Err == nil && c.Left == 0 {
-			return nil, &frame.DataError{Message: fmt.Sprintf("it has no data set %q", options.Sheet), Hint: "set `sheet` to one of: " + strings.Join(members, ", ")}
+		skipRows(context.Background(), c)
+		if c.Err == nil && c.Left == 0 {
+			return nil, &frame.DataError{
+				Message: fmt.Sprintf("it has no data set %q", options.Sheet),
+				Hint:    "set `sheet` to one of: " + strings.Join(members, ", "),
+			}
 		}
 	}
 }
 
 func (t *transportTable) Detected() []string {
-	return []string{fmt.Sprintf("format: xpt (SAS transport, version %d)", t.version), "data set: " + t.member, t.CodePage.Detected()}
+	return []string{
+		fmt.Sprintf("format: xpt (SAS transport, version %d)", t.version),
+		"data set: " + t.member,
+		t.CodePage.Detected(),
+	}
 }
 
 // readHeaderCard gives the 32 bytes of figures at the end of a section's header.
@@ -91,7 +105,8 @@ func (t *transportTable) readMember(c *decode.Cursor) {
 	readHeaderCard(c, "DSC")
 	var cards [2 * CardSize]byte
 	c.Fill(cards[:])
-	if t.member = t.CodePage.Decode(string(decode.Unpadded(cards[8:16]))); t.version == 8 {
+	t.member = t.CodePage.Decode(string(decode.Unpadded(cards[8:16])))
+	if t.version == 8 {
 		t.member = t.CodePage.Decode(string(decode.Unpadded(cards[8:40])))
 	}
 	count := firstFigure(readHeaderCard(c, "NAM")[:10])
@@ -114,13 +129,18 @@ func (t *transportTable) readMember(c *decode.Cursor) {
 }
 
 func (t *transportTable) readVariable(c *decode.Cursor, described []byte) {
-	field := decode.RecordField{Name: string(decode.Unpadded(described[8:16])), Description: string(decode.Unpadded(described[16:56])), Width: int(c.Order.Uint16(described[4:]))}
+	field := decode.RecordField{
+		Name:        string(decode.Unpadded(described[8:16])),
+		Description: string(decode.Unpadded(described[16:56])),
+		Width:       int(c.Order.Uint16(described[4:])),
+	}
 	if long := decode.Unpadded(described[88:120]); t.version == 8 && len(long) > 0 {
 		field.Name = string(long)
 	}
 	switch kind := c.Order.Uint16(described); {
 	case kind == 1 && field.Width >= 2 && field.Width <= 8:
-		field.Number, field.Dates = ibmFloat, sasCalendar(string(decode.Unpadded(described[56:64])))
+		field.Number = ibmFloat
+		field.Dates = sasCalendar(string(decode.Unpadded(described[56:64])))
 	case kind == 2 && field.Width > 0:
 		field.Text = decode.Unpadded
 	default:
@@ -134,7 +154,10 @@ func (t *transportTable) readLongLabels(c *decode.Cursor) {
 	withFormats := c.IsAt(Signature + "LABELV9")
 	readHeaderCard(c, "LABELV")
 	for c.Err == nil && !c.IsAt(" ") && !c.IsAt(Signature) {
-		number, name, label, formats := c.Unsigned(2), c.Unsigned(2), c.Unsigned(2), int64(0)
+		number := c.Unsigned(2)
+		name := c.Unsigned(2)
+		label := c.Unsigned(2)
+		formats := int64(0)
 		if withFormats {
 			formats = c.Unsigned(2) + c.Unsigned(2)
 		}
@@ -155,7 +178,8 @@ func (t *transportTable) skipToCard(c *decode.Cursor) {
 // skipRows goes to the next data set or the end of the file, and gives the last card before it.
 func skipRows(ctx context.Context, c *decode.Cursor) (last [CardSize]byte) {
 	for c.Err == nil && c.Left > 0 && !c.IsAt(transportMember) {
-		if c.Fill(last[:min(CardSize, c.Left)]); c.Left%(CardSize<<12) < CardSize && ctx.Err() != nil {
+		c.Fill(last[:min(CardSize, c.Left)])
+		if c.Left%(CardSize<<12) < CardSize && ctx.Err() != nil {
 			c.Err = ctx.Err()
 		}
 	}
@@ -169,7 +193,10 @@ func (t *transportTable) Read(ctx context.Context, columns []int) (*frame.Frame,
 	if c.Err != nil {
 		return nil, c.Err
 	} else if c.Left > 0 && !t.chosen {
-		return nil, &frame.DataError{Message: "it holds more than one data set", Hint: fmt.Sprintf("name one with `sheet`; the first is %q", t.member)}
+		return nil, &frame.DataError{
+			Message: "it holds more than one data set",
+			Hint:    fmt.Sprintf("name one with `sheet`; the first is %q", t.member),
+		}
 	}
 	size := t.Size() - c.Left - t.start
 	rows := t.countRows(size, last[:])
@@ -178,7 +205,12 @@ func (t *transportTable) Read(ctx context.Context, columns []int) (*frame.Frame,
 	} else if rows == 0 {
 		return &frame.Frame{}, nil
 	}
-	collectors, _, err := t.Collect(ctx, columns, rows, t.StoredRecords(decode.NewCursor(t.Input, t.start, binary.BigEndian), rows))
+	collectors, _, err := t.Collect(
+		ctx,
+		columns,
+		rows,
+		t.StoredRecords(decode.NewCursor(t.Input, t.start, binary.BigEndian), rows),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -194,18 +226,21 @@ func (t *transportTable) Read(ctx context.Context, columns []int) (*frame.Frame,
 
 // countRows counts a row that was begun, but not the spaces that fill the last card, which could pass for short rows.
 func (t *transportTable) countRows(size int64, lastCard []byte) int64 {
-	width, padding := int64(t.Width), 0
+	width := int64(t.Width)
+	padding := 0
 	if size%CardSize == 0 {
 		padding = min(CardSize-len(bytes.TrimRight(lastCard, " ")), CardSize-1)
 	}
 	return max(t.claimed, (size-int64(padding)+width-1)/width)
 }
 
-// ibmFloat reads a number of the IBM 360: a sign, a power of 16 and a fraction, of which the last bytes may be left off.
+// ibmFloat reads a number of the IBM 360: a sign, a power of 16 and a fraction, of
+// which the last bytes may be left off.
 func ibmFloat(cell []byte) float64 {
 	var whole [8]byte
 	copy(whole[:], cell)
-	first, fraction := cell[0], binary.BigEndian.Uint64(whole[:])&(1<<56-1)
+	first := cell[0]
+	fraction := binary.BigEndian.Uint64(whole[:]) & (1<<56 - 1)
 	switch {
 	case fraction == 0 && (first == '.' || first == '_' || first >= 'A' && first <= 'Z'):
 		return math.NaN()
@@ -220,7 +255,9 @@ func ibmFloat(cell []byte) float64 {
 // sasCalendar writes the dates of a display format. It is nil for other formats.
 func sasCalendar(display string) decode.Calendar {
 	is := func(prefixes ...string) bool {
-		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(strings.ToUpper(display), prefix) })
+		return slices.ContainsFunc(prefixes, func(prefix string) bool {
+			return strings.HasPrefix(strings.ToUpper(display), prefix)
+		})
 	}
 	switch {
 	case is("DATETIME", "DATEAMPM", "E8601DT", "B8601DT", "IS8601DT"):
