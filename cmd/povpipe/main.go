@@ -31,9 +31,7 @@ var commands = []func() *cobra.Command{
 
 func main() { os.Exit(execute()) }
 
-func execute() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
+func rootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "povpipe",
@@ -47,12 +45,19 @@ Exit codes: 0 done; 1 the run failed; 2 the call, the spec or the data is wrong;
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	// Cobra checks commands, flags and arguments before this hook, so an error before it is a bad call.
-	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	return root
+}
+
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	root := rootCommand()
+	// Cobra checks commands, flags and arguments before this hook, so an error before it is a bad call.
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0

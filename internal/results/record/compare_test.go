@@ -50,3 +50,20 @@ func TestOnlyALaterVersionMayAddATable(t *testing.T) {
 		}
 	}
 }
+
+func TestDetailsAreToldApartByTheirStatistic(t *testing.T) {
+	const old = "item,statistic,estimate\nnorth,population_share,0.4\nnorth,index,0.2\n"
+	d, err := Compare(recordOf("1", map[string]string{"decomposition_details.csv": old}),
+		recordOf("1", map[string]string{"decomposition_details.csv": strings.Replace(old, "0.2", "0.3", 1)}), DefaultTolerance)
+	if got := strings.Join(d.Tables[0].Lines(10), "\n"); err != nil || !strings.Contains(got, "item=north statistic=index: estimate 0.2 -> 0.3") {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestEveryTableHasKeys(t *testing.T) {
+	for _, name := range schema.TableNames() {
+		if len(keyColumns(name)) == 0 {
+			t.Errorf("no column of %s is tagged as a key", name)
+		}
+	}
+}

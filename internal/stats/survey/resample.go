@@ -96,31 +96,31 @@ func assignPools(designs []*Design, number [][]int32, units int) (poolOf []int32
 	poolOf = slices.Repeat([]int32{-1}, units)
 	for i, d := range designs {
 		// Each design crosses the pools so far with its own strata.
-		var crossings [][2]int32
+		var origins [][2]int32
 		index := map[[2]int32]int32{}
 		last := [2]int32{-2}
 		for u, unit := range number[i] {
-			if crossing := [2]int32{poolOf[unit], d.Stratum[u]}; crossing != last {
-				if _, seen := index[crossing]; !seen {
-					index[crossing] = 0
-					crossings = append(crossings, crossing)
+			if origin := [2]int32{poolOf[unit], d.Stratum[u]}; origin != last {
+				if _, seen := index[origin]; !seen {
+					index[origin] = 0
+					origins = append(origins, origin)
 				}
-				last = crossing
+				last = origin
 			}
 		}
-		slices.SortFunc(crossings, func(a, b [2]int32) int {
+		slices.SortFunc(origins, func(a, b [2]int32) int {
 			return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1]))
 		})
-		for _, crossing := range crossings {
-			index[crossing] = int32(len(owners))
-			owners = append(owners, poolOwner{d, crossing[1]})
+		for _, origin := range origins {
+			index[origin] = int32(len(owners))
+			owners = append(owners, poolOwner{d, origin[1]})
 		}
 		last = [2]int32{-2}
 		var current int32
 		for u, unit := range number[i] {
-			if crossing := [2]int32{poolOf[unit], d.Stratum[u]}; crossing != last {
-				last = crossing
-				current = index[crossing]
+			if origin := [2]int32{poolOf[unit], d.Stratum[u]}; origin != last {
+				last = origin
+				current = index[origin]
 			}
 			poolOf[unit] = current
 		}
