@@ -40,7 +40,7 @@ func Parse(name string, content []byte) (*Spec, error) {
 	stream := yaml.NewDecoder(strings.NewReader(text))
 	if err := stream.Decode(&root); errors.Is(err, io.EOF) {
 		return nil, Problems{
-			start.Errorf("the spec is empty").WithHint("a spec starts with `version: 1`; povpipe init writes one"),
+			start.Errorf("the spec is empty").WithHint("a spec starts with `version: 2`; povpipe init writes one"),
 		}
 	} else if err != nil {
 		return nil, Problems{syntaxProblem(start, err)}
@@ -63,9 +63,9 @@ func Parse(name string, content []byte) (*Spec, error) {
 				WithHint("remove aliases that refer to each other"),
 		}
 	}
-	if spec.Version.IsSet() && spec.Version.Value != Version {
-		return nil, Problems{spec.Version.Pos.Errorf("this povpipe reads version %d, not %d", Version, spec.Version.Value).
-			WithHint("write `version: %d`, or upgrade povpipe", Version)}
+	if version := spec.Version; version.IsSet() && (version.Value < Version || version.Value > LatestVersion) {
+		problem := version.Pos.Errorf("this povpipe reads versions up to %d, not %d", LatestVersion, version.Value)
+		return nil, Problems{problem.WithHint("write `version: %d`, or upgrade povpipe", LatestVersion)}
 	}
 	return spec, d.problems.Err()
 }

@@ -79,7 +79,7 @@ func TestMistakesOfShape(t *testing.T) {
 		"":                                    "the spec is empty",
 		"- a":                                 "expected keys and values",
 		"title: x":                            `the key "version" is missing`,
-		"version: 2":                          "reads version 1, not 2",
+		"version: 3":                          "reads versions up to 2, not 3",
 		"version: 1\nsorces: {}":              "spec.yaml:2:1: unknown key \"sorces\"\n    2 | sorces: {}\n      | ^\n   did you mean \"sources\"?",
 		"version: 1\nseed: 1.5":               "expected a whole number",
 		"version: 1\nlevel: .nan":             "expected a number",

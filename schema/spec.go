@@ -4,16 +4,20 @@
 // its meaning.
 package schema
 
-// Version is the version of the spec language.
+// Version is the first version of the spec language.
 const Version = 1
+
+// LatestVersion is the version that new specs should use. It is the same language with safer defaults.
+const LatestVersion = 2
 
 // Spec is a whole analysis plan.
 type Spec struct {
 	Pos            Pos                `json:"-"`
-	Version        Count              `json:"version" required:"true" doc:"The version of the spec language: 1."`
+	Version        Count              `json:"version" required:"true" doc:"The version of the spec language: 1 or 2. Version 2 has safer defaults."`
 	Title          Text               `json:"title,omitzero" doc:"The report's heading."`
 	Seed           Count              `json:"seed,omitzero" doc:"Seeds every simulated p-value and band. Default 1."`
 	Level          Number             `json:"level,omitzero" doc:"The confidence level; tests are at 1 - level. Default 0.95."`
+	Inference      Text               `json:"inference,omitzero" enum:"classic,robust" doc:"robust also holds on heaped incomes, small groups and long tails. Default: robust in version 2, classic in version 1."`
 	Density        Density            `json:"density,omitzero" doc:"The density estimate behind quantiles and estimated lines."`
 	Sources        Map[Source]        `json:"sources,omitzero" doc:"Survey files and their designs."`
 	Welfare        Map[Welfare]       `json:"welfare,omitzero" doc:"Welfare variables."`
@@ -52,6 +56,7 @@ type Welfare struct {
 	Floor     Number  `json:"floor,omitzero" doc:"Bottom coding."`
 	Ceiling   Number  `json:"ceiling,omitzero" doc:"Top coding."`
 	Missing   Text    `json:"missing,omitzero" enum:"drop,error" doc:"What to do with missing welfare. Default drop, with a count."`
+	Tail      Text    `json:"tail,omitzero" enum:"pareto" doc:"pareto: intervals allow for rich households that the sample missed."`
 }
 
 // Line is a poverty line. A bare number or expression stands for its value.
@@ -122,4 +127,12 @@ type Test struct {
 	Draws    Count `json:"draws,omitzero" doc:"Simulated draws behind a p-value. Default 1999."`
 	Method   Text  `json:"method,omitzero" doc:"How the p-value is found; the choices depend on the test."`
 	Recenter Text  `json:"recenter,omitzero" enum:"none,uniform,pointwise,contact" doc:"Shifts one-sided draws down where the null is slack."`
+}
+
+// IsRobust reports whether intervals and tests use robust inference.
+func (s *Spec) IsRobust() bool {
+	if s.Inference.IsSet() {
+		return s.Inference.Value == "robust"
+	}
+	return s.Version.Value >= 2
 }

@@ -211,5 +211,6 @@ type RankingRow struct {
 // WarningRow is something to know before trusting the results.
 type WarningRow struct {
 	About string `column:"about" key:"true"`
+	Code  string `column:"code"` // povpipe explain gives its cause and remedy
 	Note  string `column:"note"`
 }

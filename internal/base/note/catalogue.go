@@ -8,14 +8,14 @@ import (
 // Code names one thing that can be said. Users see it, so a released code keeps its name and meaning.
 type Code string
 
-// Kind is what a note means for the number beside it.
+// Kind is what a note means for the number beside it. The kinds come in order of seriousness.
 type Kind int
 
 const (
 	Remark  Kind = iota // it says what was done
 	Caution             // the number may mislead
-	NoValue             // it says why there is no estimate
 	NoError             // it says why there is no standard error
+	NoValue             // it says why there is no estimate
 )
 
 // Entry is all that is known of a code.
@@ -23,6 +23,9 @@ type Entry struct {
 	Code    Code
 	Kind    Kind
 	Wording string // with %s or %q for each fact
+	Cause   string // whole sentences on why this is said, for povpipe explain
+	Remedy  string // whole sentences on what to do about it
+	IsGrave bool   // the result is almost surely wrong, so a version 2 run stops unless the spec allows the code
 }
 
 var catalogue = map[Code]Entry{}

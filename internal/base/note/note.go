@@ -81,3 +81,14 @@ func (l List) In(context string) List {
 	}
 	return placed
 }
+
+// Gravest is the code of the first note of the most serious kind. The list must not be empty.
+func (l List) Gravest() Code {
+	gravest := l[0].Code
+	for _, n := range l {
+		if n.Code.Entry().Kind > gravest.Entry().Kind {
+			gravest = n.Code
+		}
+	}
+	return gravest
+}

@@ -14,6 +14,7 @@ import (
 type Sample struct {
 	Design  *Design
 	Density Density
+	Traits  Traits
 	Y       []float64 // welfare, ascending
 	W       []float64 // analysis weights
 	Row     []int32   // each row's place in the design
@@ -102,7 +103,8 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 	}
 	parts := make([]*Sample, groups)
 	for g, size := range sizes {
-		parts[g] = &Sample{Design: s.Design, Density: s.Density, variables: s.variables, valuesOnly: s.valuesOnly,
+		parts[g] = &Sample{Design: s.Design, Density: s.Density,
+			Traits: s.Traits, variables: s.variables, valuesOnly: s.valuesOnly,
 			Y: make([]float64, size), W: make([]float64, size), Row: make([]int32, size), Unit: make([]int32, size)}
 	}
 	clear(sizes)
@@ -128,6 +130,7 @@ func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
 	r := &Sample{
 		Design:     s.Design,
 		Density:    s.Density,
+		Traits:     s.Traits,
 		Y:          s.Y,
 		W:          weight,
 		Row:        s.Row,

@@ -17,7 +17,7 @@ func InWave(what, wave string) string {
 func Warnings(about string, notes note.List) []schema.WarningRow {
 	var rows []schema.WarningRow
 	for _, n := range notes {
-		rows = append(rows, schema.WarningRow{About: about, Note: n.String()})
+		rows = append(rows, schema.WarningRow{About: about, Note: n.String(), Code: string(n.Code)})
 	}
 	return rows
 }
@@ -27,5 +27,5 @@ func Warning(about, lead string, notes note.List, tail string) []schema.WarningR
 	if len(notes) == 0 {
 		return nil
 	}
-	return []schema.WarningRow{{About: about, Note: lead + notes.String() + tail}}
+	return []schema.WarningRow{{About: about, Note: lead + notes.String() + tail, Code: string(notes.Gravest())}}
 }

@@ -58,7 +58,9 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 	for _, imputation := range w.Imputations {
 		welfare := wave.InImputation(imputation, r.value)
 		people := wave.InImputation(imputation, r.people)
-		p.Domain = append(p.Domain, survey.NewSample(imputation.Design, b.Density, welfare, people))
+		sample := survey.NewSample(imputation.Design, b.Density, welfare, people)
+		sample.Traits = survey.Traits{HasParetoTail: b.Spec.Tail.Value == "pareto"}
+		p.Domain = append(p.Domain, sample)
 	}
 	if p.IsEmpty() {
 		return nil, b.Spec.Value.Pos.Errorf("no row of %s has both weight and welfare", dag.InWave(w.File, w.Label)).
