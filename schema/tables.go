@@ -213,4 +213,7 @@ type WarningRow struct {
 	About string `column:"about" key:"true"`
 	Code  string `column:"code"` // povpipe explain gives its cause and remedy
 	Note  string `column:"note"`
+
+	// Private may quote ids and values of rows. It is no column: the console shows it, and no file holds it.
+	Private string `json:"-"`
 }

@@ -83,8 +83,10 @@ func Collect(outputs []any) *schema.Tables {
 	warnings := all.Warnings
 	all.Warnings = nil
 	for _, warning := range warnings {
-		if !seen[warning] {
-			seen[warning] = true
+		public := warning
+		public.Private = ""
+		if !seen[public] {
+			seen[public] = true
 			all.Warnings = append(all.Warnings, warning)
 		}
 	}

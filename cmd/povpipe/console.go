@@ -62,6 +62,9 @@ func (c *console) notice(message string) {
 func (c *console) warn(warnings []schema.WarningRow) {
 	const mostShown = 30
 	for i, warning := range warnings {
+		if warning.Private != "" {
+			warning.Note += " (" + warning.Private + ")"
+		}
 		if c.log != nil {
 			c.log.Warn(warning.Note, "event", "warning", "about", warning.About)
 		} else if i < mostShown {

@@ -14,6 +14,7 @@ type Note struct {
 	Code    Code
 	Facts   []string // they fill the gaps in the code's wording
 	Context string   // what the note is about, if the reader could not tell
+	Private string   // ids or values of rows, which only the console shows
 }
 
 // List is the notes on one thing. Lists are never changed once made, and nil says nothing.
@@ -80,6 +81,16 @@ func (l List) In(context string) List {
 		placed[i].Context = context
 	}
 	return placed
+}
+
+// Privately gives every note a detail for the console alone, such as "the first is id 1207".
+// It is no part of the note's words, and so reaches no result file.
+func (l List) Privately(detail string) List {
+	detailed := slices.Clone(l)
+	for i := range detailed {
+		detailed[i].Private = detail
+	}
+	return detailed
 }
 
 // Gravest is the code of the first note of the most serious kind. The list must not be empty.

@@ -17,7 +17,7 @@ func InWave(what, wave string) string {
 func Warnings(about string, notes note.List) []schema.WarningRow {
 	var rows []schema.WarningRow
 	for _, n := range notes {
-		rows = append(rows, schema.WarningRow{About: about, Note: n.String(), Code: string(n.Code)})
+		rows = append(rows, schema.WarningRow{About: about, Note: n.String(), Code: string(n.Code), Private: n.Private})
 	}
 	return rows
 }
