@@ -13,11 +13,12 @@ import (
 	"testing"
 
 	"povpipe"
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/schema"
 )
 
-var update = flag.Bool("update", false, "rewrite the tables of measures.md")
+var update = flag.Bool("update", false, "rewrite the tables of measures.md and warnings.md")
 
 func pages(t *testing.T) map[string]string {
 	paths, _ := filepath.Glob("*.md")
@@ -37,7 +38,7 @@ func TestSpecsInTheDocs(t *testing.T) {
 	for page, text := range pages(t) {
 		for i, block := range regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(text, -1) {
 			t.Run(fmt.Sprint(filepath.Base(page), i), func(t *testing.T) {
-				if spec := block[1]; strings.HasPrefix(spec, "version: 1") {
+				if spec := block[1]; strings.HasPrefix(spec, "version: ") {
 					run(t, spec)
 				} else {
 					checkFragment(t, spec)
@@ -130,13 +131,40 @@ func TestMeasuresPageMatchesTheEngine(t *testing.T) {
 	for _, c := range measure.Curves() {
 		fmt.Fprintf(&tables, "| `%s` | %s | %s | `%s` |\n", c.Usage(), c.Axis, c.Summary, c.Formula)
 	}
-	page := pages(t)["measures.md"]
-	introduction, _, _ := strings.Cut(page, "## ")
-	if want := introduction + tables.String(); *update {
-		if err := os.WriteFile("measures.md", []byte(want), 0o666); err != nil {
+	checkGenerated(t, "measures.md", "## ", tables.String())
+}
+
+func TestWarningsPageMatchesTheCatalogue(t *testing.T) {
+	var tables strings.Builder
+	escape := strings.NewReplacer("|", `\|`).Replace
+	for _, section := range []struct {
+		heading string
+		isGrave bool
+	}{{"Grave codes", true}, {"Other codes", false}} {
+		fmt.Fprintf(&tables, "## %s\n\n| code | what it says | cause | remedy |\n", section.heading)
+		tables.WriteString("| --- | --- | --- | --- |\n")
+		for _, code := range note.Codes() {
+			e := code.Entry()
+			if e.IsGrave == section.isGrave {
+				cells := []any{code, escape(e.Outline()), escape(e.Cause), escape(e.Remedy)}
+				fmt.Fprintf(&tables, "| `%s` | %s | %s | %s |\n", cells...)
+			}
+		}
+		tables.WriteString("\n")
+	}
+	checkGenerated(t, "warnings.md", "## Grave codes", strings.TrimSuffix(tables.String(), "\n"))
+}
+
+// checkGenerated holds the end of a page, from a heading on, to what the code generates.
+func checkGenerated(t *testing.T, name, heading, generated string) {
+	page := pages(t)[name]
+	introduction, _, _ := strings.Cut(page, heading)
+	want := introduction + generated
+	if *update {
+		if err := os.WriteFile(name, []byte(want), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	} else if page != want {
-		t.Error("measures.md is out of date: run go test ./docs -run MeasuresPage -update")
+		t.Errorf("%s is out of date: run go test ./docs -run Page -update", name)
 	}
 }

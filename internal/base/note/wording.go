@@ -45,3 +45,8 @@ func (c Code) StrikeFrom(cell string) string {
 	})
 	return strings.Join(parts, "; ")
 }
+
+// Outline is the code's wording with dots in place of its facts.
+func (e Entry) Outline() string {
+	return strings.ReplaceAll(gap.ReplaceAllString(e.Wording, "..."), "%%", "%")
+}
