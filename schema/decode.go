@@ -54,6 +54,9 @@ func (d *decoder) decode(node *yaml.Node, into reflect.Value, key string) {
 		d.report(at.Errorf("has no value").WithHint("give it one, or remove the key"))
 		return
 	}
+	if d.unchosen(node, at) {
+		return
+	}
 	switch target := into.Addr().Interface().(type) {
 	case anyField:
 		d.scalar(node, into, at)
