@@ -20,6 +20,8 @@ type Column struct {
 
 	Numbers []float64          // NaN is missing; nil for a text column
 	Labels  map[float64]string // value labels of a number column, if any
+	// IsSingle says that the numbers were stored in single precision, or computed from such numbers.
+	IsSingle bool
 
 	Codes      []int32 // each row's place in Levels; -1 is missing
 	Levels     []string

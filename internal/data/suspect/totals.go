@@ -1,0 +1,182 @@
+package suspect
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"povpipe/internal/data/frame"
+)
+
+// Totals are rows that add up other rows.
+type Totals struct {
+	Rows    []int    // in order; nil if there are none
+	Columns []string // those in which they do
+}
+
+// TotalRows finds grand totals and subtotals, above or below their rows, from the numbers alone.
+// One column is enough in a file of some length. In a short one, two must agree.
+func TotalRows(columns []*frame.Column) Totals {
+	findings := make([]sums, len(columns))
+	votes := map[int]int{}
+	for i, c := range columns {
+		findings[i] = sumsIn(numbersOf(c))
+		if findings[i].rows != nil && !repeatsEarlier(columns, i) {
+			votes[findings[i].rows[0]]++
+		}
+	}
+	var totals Totals
+	rows := map[int]bool{}
+	for i, found := range findings {
+		if found.rows == nil || !found.isConvincing && votes[found.rows[0]] < 2 {
+			continue
+		}
+		totals.Columns = append(totals.Columns, columns[i].Name)
+		for _, row := range found.rows {
+			rows[row] = true
+		}
+	}
+	totals.Rows = slices.Sorted(maps.Keys(rows))
+	return totals
+}
+
+// repeatsEarlier reports whether a column is a multiple of an earlier one, and so no second witness.
+func repeatsEarlier(columns []*frame.Column, i int) bool {
+	values := numbersOf(columns[i])
+	_, top := extremes(values)
+	return slices.ContainsFunc(columns[:i], func(earlier *frame.Column) bool {
+		others := numbersOf(earlier)
+		for row, other := range others {
+			if math.Abs(other/others[top]-values[row]/values[top]) > 1e-6 {
+				return false
+			}
+		}
+		return others != nil
+	})
+}
+
+// sums are the rows that add up others in one column.
+type sums struct {
+	rows         []int
+	isConvincing bool // chance would not give this
+}
+
+const (
+	fewestTerms     = 3
+	convincingTerms = 8
+	manyTerms       = 30
+)
+
+// isClose leaves room for a sum that was taken before its terms were rounded.
+func isClose(sum, total float64) bool { return math.Abs(sum-total) <= 1e-3*total }
+
+func sumsIn(values []float64) sums {
+	_, top := extremes(values)
+	if top < 0 || values[top] <= 0 {
+		return sums{}
+	}
+	found := grandTotal(values, top)
+	for _, step := range []int{-1, 1} {
+		if subtotals := subtotalsOf(values, step, top); subtotals.rows != nil {
+			found.rows = append(found.rows, subtotals.rows...)
+			found.isConvincing = found.isConvincing || subtotals.isConvincing
+		}
+	}
+	return found
+}
+
+// stretch sums up some rows.
+type stretch struct {
+	sum, greatest float64
+	terms         int // those that are not zero
+}
+
+func (s *stretch) add(x float64) {
+	if x != 0 && !math.IsNaN(x) {
+		s.sum += x
+		s.greatest = max(s.greatest, x)
+		s.terms++
+	}
+}
+
+// grandTotal tests the greatest value, wherever sorting has put it. Each level of subtotals adds it once more.
+func grandTotal(values []float64, top int) sums {
+	const mostLevels = 3
+	total := values[top]
+	var above, others stretch
+	for row, x := range values {
+		if row == top {
+			above = others
+		} else {
+			others.add(x)
+		}
+		if others.sum > 2*mostLevels*total {
+			break
+		}
+	}
+	if others.terms >= fewestTerms && isClose(others.sum, total) {
+		standsOut := total > 2.5*others.greatest
+		return sums{[]int{top}, others.terms >= manyTerms || others.terms >= convincingTerms && standsOut}
+	}
+	if above.terms >= convincingTerms && isClose(above.sum, total) {
+		return sums{[]int{top}, above.terms >= manyTerms && total > 5*above.greatest}
+	}
+	for levels := 2.0; levels <= mostLevels; levels++ {
+		if others.terms >= convincingTerms && isClose(others.sum/levels, total) {
+			isExact := math.Abs(others.sum/levels-total) <= 1e-6*total
+			return sums{[]int{top}, others.terms >= manyTerms && isExact && math.Mod(total, 10) != 0}
+		}
+	}
+	return sums{}
+}
+
+// subtotalsOf tries to divide the whole column into blocks, each with its sum at one end. A step of -1 goes up from
+// the last row, for sums below their rows. A grand total, which is the greatest value, may come first.
+func subtotalsOf(values []float64, step, top int) sums {
+	start := 0
+	if step < 0 {
+		start = len(values) - 1
+	}
+	found := blocksFrom(values, start, step)
+	if len(found.rows) < 2 && start == top {
+		found = blocksFrom(values, start+step, step)
+	}
+	if len(found.rows) < 2 {
+		return sums{}
+	}
+	slices.Sort(found.rows)
+	return found
+}
+
+func blocksFrom(values []float64, row, step int) sums {
+	const trialBlocks = 10
+	var rows []int
+	terms := 0
+	for row >= 0 && row < len(values) {
+		next, block := blockOf(values, row, step)
+		terms += block.terms
+		rows = append(rows, row)
+		if block.terms == 0 || len(rows) >= trialBlocks && terms < 2*len(rows) {
+			return sums{}
+		}
+		row = next
+	}
+	if terms < 2*len(rows) {
+		return sums{}
+	}
+	return sums{rows, terms >= 2*convincingTerms && terms >= fewestTerms*len(rows)}
+}
+
+// blockOf finds the rows beside a row that best add up to it, and the row after them. It has no terms if none do.
+func blockOf(values []float64, row, step int) (next int, best stretch) {
+	total := values[row]
+	var block stretch
+	for at := row + step; at >= 0 && at < len(values) && total > 0 && block.sum < 2*total; at += step {
+		block.add(values[at])
+		if isClose(block.sum, total) && math.Abs(block.sum-total) <= math.Abs(best.sum-total) {
+			best = block
+			next = at + step
+		}
+	}
+	return next, best
+}
