@@ -21,8 +21,9 @@ type Options struct {
 var ErrExpectation = errors.New("the results miss an expectation")
 
 // Run computes a spec, replaces the results in its folder, and returns the tables. In them, NaN
-// stands for an undefined number, and Warnings holds what the command would print.
+// stands for an undefined number, and Warnings holds every warning, allowed or not.
 //
+// A warning that stops the run, being grave or listed under the spec's warnings.error, is an input error.
 // If the error wraps [ErrExpectation], the results were still written and are returned. After any other
 // error the folder is as it was.
 func Run(ctx context.Context, specPath string, options Options) (*schema.Tables, error) {

@@ -28,6 +28,7 @@ type Spec struct {
 	Decompositions Map[Decomposition] `json:"decompositions,omitzero" doc:"Why poverty or inequality is what it is, and why it changed."`
 	Simulations    Map[Simulation]    `json:"simulations,omitzero" doc:"Monte Carlo studies of size, power and coverage."`
 	Suppress       Suppress           `json:"suppress,omitzero" doc:"Blanks the results of small groups in every output."`
+	Warnings       WarningRules       `json:"warnings,omitzero" doc:"Which warnings stop the run, and which are accepted; see povpipe explain warnings."`
 	Expect         []Expectation      `json:"expect,omitzero" doc:"Published numbers and verdicts that the results must match."`
 	Output         Output             `json:"output,omitzero" doc:"Which figures and formatted tables to write."`
 }

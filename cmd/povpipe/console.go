@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"povpipe/internal/run/job"
 	"povpipe/reports"
 	"povpipe/schema"
 )
@@ -62,23 +64,32 @@ func (c *console) notice(message string) {
 func (c *console) warn(warnings []schema.WarningRow) {
 	const mostShown = 30
 	for i, warning := range warnings {
-		if warning.Private != "" {
-			warning.Note += " (" + warning.Private + ")"
-		}
 		if c.log != nil {
-			c.log.Warn(warning.Note, "event", "warning", "about", warning.About)
+			c.log.Warn(job.Spoken(warning), "event", "warning", "about", warning.About, "code", warning.Code)
 		} else if i < mostShown {
-			fmt.Fprintln(c.stderr, reports.Printable("warning: "+warning.About+": "+warning.Note))
+			fmt.Fprintln(c.stderr, reports.Printable(warningLine(warning)))
 		} else if i == mostShown {
 			fmt.Fprintf(c.stderr, "warning: %d more are in warnings.csv\n", len(warnings)-mostShown)
 		}
 	}
 }
 
+func warningLine(warning schema.WarningRow) string {
+	line := "warning: " + warning.About + ": " + job.Spoken(warning)
+	if warning.Code == "" {
+		return line // it is about the machine, not the results
+	}
+	return line + " [" + warning.Code + "]"
+}
+
 // failed reports an error, and returns one that carries only its exit code.
 func (c *console) failed(err error) error {
 	if err == nil || c.stderr == nil {
 		return err
+	}
+	var stop *job.Stop
+	if c.log != nil && errors.As(err, &stop) {
+		c.warn(stop.Warnings)
 	}
 	message, code := describe(err)
 	if c.log != nil && message != "" {

@@ -3,11 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
+	"povpipe/internal/base/note"
+	"povpipe/internal/run/job"
 	"povpipe/internal/stats/dominance"
 	"povpipe/internal/stats/measure"
 	"povpipe/schema"
@@ -50,43 +53,53 @@ func explainCommand() *cobra.Command {
 	for _, t := range topics() {
 		names = append(names, t.Name)
 	}
+	names = append(names, codesTopic)
+	completions := slices.Clone(names)
+	for _, code := range note.Codes() {
+		completions = append(completions, string(code))
+	}
 	return &cobra.Command{
 		Use:       "explain [NAME]",
-		Short:     "List the measures, curves and tests, or give one's formula and source",
-		Example:   "  povpipe explain\n  povpipe explain sst",
+		Short:     "Give the formula of a measure, curve or test, or the cause and remedy of a warning",
+		Long:      "Without a name it lists the measures, curves and tests. The name warnings lists the warnings' codes.",
+		Example:   "  povpipe explain\n  povpipe explain sst\n  povpipe explain warnings\n  povpipe explain few_clusters",
 		Args:      cobra.MaximumNArgs(1),
-		ValidArgs: names,
+		ValidArgs: completions,
 		RunE: func(command *cobra.Command, args []string) error {
 			out := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
 			defer out.Flush()
 			if len(args) == 0 {
 				listTopics(out)
+				fmt.Fprintln(out, "povpipe explain warnings lists the codes of warnings.")
 				return nil
 			}
-			name, _, _ := strings.Cut(args[0], "(")
-			found := false
-			for _, t := range topics() {
-				if t.Name == name {
-					t.explain(out)
-					found = true
-				}
+			// A code may be pasted with the brackets that the console puts around it.
+			name, _, _ := strings.Cut(strings.Trim(args[0], "[]"), "(")
+			switch {
+			case name == codesTopic:
+				listCodes(out)
+			case note.Code(name).IsKnown():
+				explainCode(out, note.Code(name).Entry())
+			case slices.Contains(names, name):
+				explainTopics(out, name)
+			default:
+				problem := schema.Problem{Message: fmt.Sprintf("povpipe: no measure, curve, test or warning is named %q", name)}
+				return job.SuggestingCode(problem, name, names, "povpipe explain and povpipe explain warnings list them")
 			}
-			if !found {
-				return schema.Problem{
-					Message: fmt.Sprintf("povpipe: no measure, curve or test is named %q", name),
-				}.Suggesting(
-					name,
-					names,
-				)
-			}
-			fmt.Fprintln(
-				out,
-				"y is welfare, z the line, E a weighted mean, F the distribution function, "+
-					"Q its inverse, H the headcount, and d b's curve minus a's.",
-			)
 			return nil
 		},
 	}
+}
+
+// explainTopics explains all that has a name, since a measure and a curve may share one.
+func explainTopics(out io.Writer, name string) {
+	for _, t := range topics() {
+		if t.Name == name {
+			t.explain(out)
+		}
+	}
+	fmt.Fprintln(out, "y is welfare, z the line, E a weighted mean, F the distribution function, "+
+		"Q its inverse, H the headcount, and d b's curve minus a's.")
 }
 
 func listTopics(out io.Writer) {

@@ -39,8 +39,8 @@ func rootCommand() *cobra.Command {
 		Long: `povpipe reads a YAML spec that declares survey files, welfare, poverty lines and tests,
 and writes tidy tables of estimates, standard errors and dominance tests under the survey's design.
 
-Exit codes: 0 done; 1 the run failed; 2 the call, the spec or the data is wrong;
-3 results differ from what was recorded or expected.`,
+Exit codes: 0 done; 1 the run failed; 2 the call, the spec or the data is wrong,
+or a warning stopped the run; 3 results differ from what was recorded or expected.`,
 		Version:       job.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,

@@ -106,7 +106,7 @@ func (r *runner) run(ctx context.Context, specPath string) error {
 	}
 	hasNews := outcome.Changed || isTerminal(r.stdout)
 	if hasNews {
-		r.warn(outcome.Results.Warnings)
+		r.warn(outcome.Warnings)
 	}
 	if r.log != nil {
 		r.log.Info(
@@ -135,6 +135,9 @@ func (r *runner) summarise(outcome *job.Outcome) {
 	reports.Summary(r.stdout, outcome.Results)
 	if len(outcome.Expectations) > 0 && missed(outcome.Expectations) == nil {
 		fmt.Fprintf(r.stdout, "The results meet the spec's %s.\n", words.Count(len(outcome.Expectations), "expectation"))
+	}
+	if len(outcome.Warnings) > 0 {
+		fmt.Fprintln(r.stdout, "For a warning's cause and remedy: povpipe explain", outcome.Warnings[0].Code)
 	}
 	if outcome.Changed {
 		fmt.Fprintln(r.stdout, "Results are in", outcome.Dir+"; start with report.html")

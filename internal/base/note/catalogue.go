@@ -43,3 +43,6 @@ func (c Code) Entry() Entry { return catalogue[c] }
 
 // Codes lists every code, in alphabetical order.
 func Codes() []Code { return slices.Sorted(maps.Keys(catalogue)) }
+
+// IsKnown reports whether the catalogue has the code.
+func (c Code) IsKnown() bool { return c.Entry().Code != "" }

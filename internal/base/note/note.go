@@ -93,13 +93,24 @@ func (l List) Privately(detail string) List {
 	return detailed
 }
 
-// Gravest is the code of the first note of the most serious kind. The list must not be empty.
-func (l List) Gravest() Code {
-	gravest := l[0].Code
+// ByCode parts the notes by their code, in order.
+func (l List) ByCode() []List {
+	var parts []List
 	for _, n := range l {
-		if n.Code.Entry().Kind > gravest.Entry().Kind {
-			gravest = n.Code
+		at := slices.IndexFunc(parts, func(part List) bool { return part[0].Code == n.Code })
+		if at < 0 {
+			parts = append(parts, List{n})
+		} else {
+			parts[at] = append(parts[at], n)
 		}
 	}
-	return gravest
+	return parts
+}
+
+// Troubling leaves out the remarks, unless they are all that there is to say of a result that needs a warning.
+func (l List) Troubling() List {
+	if graver := l.Without(Remark); len(graver) > 0 {
+		return graver
+	}
+	return l
 }

@@ -73,6 +73,7 @@ func (j *Job) runHere(ctx context.Context, targets []*engine.Stage) ([]any, erro
 }
 
 // compute gives the job's tables, and the manifest of what they were made from. It writes only to the cache.
+// Warnings are judged here, after every stage, so that the rules for them are in no cache key.
 func (j *Job) compute(ctx context.Context) (*schema.Tables, *schema.Manifest, error) {
 	options := j.wholeOptions()
 	if j.execution.Slurm != nil {
@@ -93,7 +94,11 @@ func (j *Job) compute(ctx context.Context) (*schema.Tables, *schema.Manifest, er
 		return nil, nil, err
 	}
 	manifest, err := j.manifest(ctx)
-	return stages.Collect(outputs), manifest, err
+	if err != nil {
+		return nil, nil, err
+	}
+	results := stages.Collect(outputs)
+	return results, manifest, j.stopAt(results)
 }
 
 // Explain says which stages a run would compute, and why.

@@ -35,7 +35,8 @@ func IsInputError(err error) bool {
 	if failure := new(slurm.Failure); errors.As(err, &failure) {
 		return failure.Status == ExitBadInput
 	}
-	return errors.As(err, new(schema.Problem)) || errors.As(err, new(schema.Problems))
+	return errors.As(err, new(schema.Problem)) || errors.As(err, new(schema.Problems)) ||
+		errors.As(err, new(*Stop))
 }
 
 // Load reads a spec and checks it against its files' headers.
@@ -62,6 +63,7 @@ func compile(ctx context.Context, specPath string, content []byte, execution Exe
 	if err != nil && !errors.As(err, &more) {
 		return nil, err
 	}
+	more = append(more, checkWarningRules(j.Spec.Warnings)...)
 	return j, withoutEchoes(problems, more).Err()
 }
 

@@ -15,6 +15,7 @@ import (
 // Outcome is a run that wrote its results.
 type Outcome struct {
 	Results      *schema.Tables
+	Warnings     []schema.WarningRow // those of the results that the spec does not allow, the grave ones first
 	Dir          string
 	Changed      bool // false if the folder already held these results
 	Expectations []expect.Outcome
@@ -70,6 +71,7 @@ func Run(ctx context.Context, specPath, out string, execution Execution) (*Outco
 			),
 		)
 	}
+	outcome.Warnings = j.unallowed(outcome.Results.Warnings)
 	outcome.Expectations = expect.Evaluate(j.Spec.Expect, outcome.Results)
 	return outcome, nil
 }

@@ -124,7 +124,10 @@ func (r *report) warnings() blocks {
 		return append(all, document.Paragraph("The run gave no warning."))
 	}
 	items := document.List(mapped(first(r.Warnings, mostListed), func(w schema.WarningRow) document.Item {
-		return document.Item{Lead: w.About + ":", Text: w.Note + "."}
+		if w.Code == "" { // the first release recorded none
+			return document.Item{Lead: w.About + ":", Text: w.Note + "."}
+		}
+		return document.Item{Lead: w.About + ":", Text: w.Note + " [" + w.Code + "]."}
 	}))
 	all = append(all, items[:min(len(items), mostOpen)])
 	if len(items) > mostOpen {

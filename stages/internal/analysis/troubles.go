@@ -16,13 +16,15 @@ type Troubles []trouble
 
 type trouble struct {
 	what  string
-	notes note.List
+	notes note.List // all of one code
 }
+
+func (t trouble) key() string { return t.what + " " + string(t.notes[0].Code) }
 
 // Add records what is wrong with a result, if anything is.
 func (t *Troubles) Add(what string, notes note.List) {
-	if len(notes) > 0 {
-		*t = append(*t, trouble{what, notes})
+	for _, same := range notes.Troubling().ByCode() {
+		*t = append(*t, trouble{what, same})
 	}
 }
 
@@ -33,7 +35,7 @@ func (t *Troubles) AddIfBlank(what string, interval schema.Interval, notes note.
 	}
 }
 
-// Warnings gives the notes of the first trouble with each thing, and counts the others.
+// Warnings gives the notes of the first trouble of each code with each thing, and counts the others.
 func (t Troubles) Warnings(section string, s schema.Subject) []schema.WarningRow {
 	about := section + " " + s.Analysis
 	if s.Welfare != "" {
@@ -46,15 +48,15 @@ func (t Troubles) Warnings(section string, s schema.Subject) []schema.WarningRow
 	var firsts []trouble
 	counts := map[string]int{}
 	for _, one := range t {
-		if counts[one.what] == 0 {
+		if counts[one.key()] == 0 {
 			firsts = append(firsts, one)
 		}
-		counts[one.what]++
+		counts[one.key()]++
 	}
 	var rows []schema.WarningRow
 	for _, first := range firsts {
 		var more string
-		if others := counts[first.what] - 1; others > 0 {
+		if others := counts[first.key()] - 1; others > 0 {
 			more = fmt.Sprintf(" (and see the notes of %s)", words.Count(others, "more result"))
 		}
 		rows = append(rows, dag.Warning(about, first.what+": ", first.notes, more)...)

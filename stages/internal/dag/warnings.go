@@ -22,10 +22,17 @@ func Warnings(about string, notes note.List) []schema.WarningRow {
 	return rows
 }
 
-// Warning gives all the notes on one result a single row. lead and tail stand before and after their words.
+// Warning gives the notes on one result a row for each code, so that a spec can stop at or allow any one of them.
+// lead and tail stand before and after their words.
 func Warning(about, lead string, notes note.List, tail string) []schema.WarningRow {
-	if len(notes) == 0 {
-		return nil
+	var rows []schema.WarningRow
+	for _, same := range notes.Troubling().ByCode() {
+		rows = append(rows, schema.WarningRow{
+			About:   about,
+			Code:    string(same[0].Code),
+			Note:    lead + same.String() + tail,
+			Private: same[0].Private,
+		})
 	}
-	return []schema.WarningRow{{About: about, Note: lead + notes.String() + tail, Code: string(notes.Gravest())}}
+	return rows
 }
