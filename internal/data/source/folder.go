@@ -63,11 +63,18 @@ func isBookkeeping(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") && !strings.Contains(name, "=")
 }
 
+// contents sorts the files under a folder.
+type contents struct {
+	parts   []string
+	strays  []string // named like parts, but copies or unfinished
+	ignored []string // named like something else
+}
+
 // parts goes by name, not content, so that a damaged part is an error and is not passed over.
-func (l location) parts() (parts, ignored []string, err error) {
+func (l location) parts() (found contents, err error) {
 	files, err := l.files()
 	if err != nil {
-		return nil, nil, err
+		return found, err
 	}
 	slices.SortFunc(files, words.CompareLabels)
 	for _, file := range files {
@@ -76,25 +83,27 @@ func (l location) parts() (parts, ignored []string, err error) {
 		switch {
 		case slices.Contains(steps, "_delta_log") || slices.Contains(steps, ".hoodie") ||
 			strings.HasSuffix(name, ".metadata.json"):
-			return nil, nil, &frame.DataError{
+			return found, &frame.DataError{
 				Message: "the folder is a Delta, Hudi or Iceberg table, whose parts include rows that were deleted or replaced",
 				Hint:    "export its current rows to plain Parquet",
 			}
 		case slices.ContainsFunc(steps, isBookkeeping):
 		case strings.Contains(name, ".parq") ||
 			slices.Contains([]string{"", ".pq", ".pqt"}, path.Ext(name)) && !aboutTheData.MatchString(name):
-			parts = append(parts, file)
+			found.parts = append(found.parts, file)
 		default:
-			ignored = append(ignored, file)
+			found.ignored = append(found.ignored, file)
 		}
 	}
-	if len(parts) == 0 {
-		return nil, nil, &frame.DataError{
+	if len(found.parts) == 0 {
+		return found, &frame.DataError{
 			Message: "it is a folder with no Parquet parts",
-			Hint:    "name a file, or several with {wave}; the folder has: " + cmp.Or(decode.SomeOf(ignored), "nothing"),
+			Hint: "name a file, or several with {wave}; the folder has: " +
+				cmp.Or(decode.SomeOf(found.ignored), "nothing"),
 		}
 	}
-	return parts, ignored, nil
+	found.parts, found.strays = withoutStrays(found.parts)
+	return found, nil
 }
 
 // openFolder opens the Parquet parts of a folder as one table.
@@ -105,11 +114,12 @@ func (l location) openFolder(options decode.Options) (decode.Table, error) {
 			Hint:    "name a file, or several with {wave}",
 		}
 	}
-	parts, ignored, err := l.parts()
+	found, err := l.parts()
 	if err != nil {
 		return nil, err
 	}
-	return parquet.OpenFolder(parquet.Parts{Names: parts, Ignored: ignored, Open: l.openPart}, options)
+	ignored := slices.Concat(found.strays, found.ignored)
+	return parquet.OpenFolder(parquet.Parts{Names: found.parts, Ignored: ignored, Open: l.openPart}, options)
 }
 
 func (l location) openPart(name string) (decode.Input, error) {

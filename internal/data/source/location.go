@@ -117,11 +117,14 @@ func Parts(path string) ([]string, error) {
 	} else if !l.isFolder {
 		return []string{path}, nil
 	}
-	parts, _, err := l.parts()
-	for i, part := range parts {
-		parts[i] = filepath.Join(path, filepath.FromSlash(part))
+	found, err := l.parts()
+	if err != nil {
+		return nil, err
 	}
-	return parts, err
+	for i, part := range found.parts {
+		found.parts[i] = filepath.Join(path, filepath.FromSlash(part))
+	}
+	return found.parts, nil
 }
 
 // open gives the bytes of the data file, through an archive and gzip, and says which member it chose, if any.

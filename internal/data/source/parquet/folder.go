@@ -73,7 +73,7 @@ func OpenFolder(parts Parts, options decode.Options) (_ decode.Table, err error)
 
 func (t *folder) eachPart(visit func(name string, part *File) error) error {
 	for _, name := range t.parts.Names {
-		if err := t.visitPart(name, visit); err != nil {
+		if err := t.parts.visit(name, visit); err != nil {
 			if pathError := new(os.PathError); errors.As(err, &pathError) {
 				err = pathError.Err
 			}
@@ -83,8 +83,8 @@ func (t *folder) eachPart(visit func(name string, part *File) error) error {
 	return nil
 }
 
-func (t *folder) visitPart(name string, visit func(string, *File) error) error {
-	file, err := t.parts.Open(name)
+func (p Parts) visit(name string, visit func(string, *File) error) error {
+	file, err := p.Open(name)
 	if err != nil {
 		return err
 	}
@@ -168,4 +168,18 @@ type Parts struct {
 	Names   []string // of the Parquet parts, relative to the folder, in the order in which they are read
 	Ignored []string // the other files
 	Open    func(name string) (decode.Input, error)
+}
+
+// Rows counts the rows of one part.
+func (p Parts) Rows(name string) (rows int64, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the footer is damaged (%.200v)", cause)
+		}
+	}()
+	err = p.visit(name, func(_ string, part *File) error {
+		rows = part.Footer.NumRows
+		return nil
+	})
+	return rows, err
 }
