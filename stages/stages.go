@@ -13,6 +13,7 @@ import (
 	"povpipe/stages/internal/curves"
 	"povpipe/stages/internal/dag"
 	"povpipe/stages/internal/decompositions"
+	"povpipe/stages/internal/guards"
 	"povpipe/stages/internal/indices"
 	"povpipe/stages/internal/simulations"
 	"povpipe/stages/internal/wave"
@@ -47,6 +48,7 @@ func Compile(ctx context.Context, spec *schema.Spec, folder string, run Runner) 
 			return nil, err
 		}
 	}
+	guard := guards.New(c)
 	for _, line := range spec.Lines {
 		c.CheckLine(line.Value)
 	}
@@ -66,6 +68,7 @@ func Compile(ctx context.Context, spec *schema.Spec, folder string, run Runner) 
 	if err := c.Problems.Err(); err != nil {
 		return nil, err
 	}
+	guard.Compile()
 	plan := &Plan{Graph: c.Graph, Targets: c.Targets}
 	for _, input := range c.Inputs {
 		plan.Inputs = append(plan.Inputs, Input(input))

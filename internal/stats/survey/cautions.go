@@ -48,6 +48,9 @@ const FewestUnits, FewestDF = 30, 25
 
 // IntervalCaution says if so few rows or clusters drive an estimate of the domain that its interval tends to miss.
 func (r *Result) IntervalCaution(domain Domain) note.List {
+	if caution := domain.TakeAllCaution(); caution != nil {
+		return caution
+	}
 	if !(r.StdErrors()[0] > 0) {
 		return nil
 	}

@@ -21,7 +21,16 @@ import (
 )
 
 // Planner adds the stages that divide distributions and find their lines.
-type Planner struct{ *population.Planner }
+type Planner struct {
+	*population.Planner
+	LineUses []LineUse // in the order in which analyses asked for them, with repeats
+}
+
+// LineUse is a line that some analysis sets against a distribution.
+type LineUse struct {
+	population.Distribution
+	Line string
+}
 
 // Ref stands for the domains of one distribution, as an input of a stage.
 type Ref struct {
@@ -35,6 +44,7 @@ func (c *Planner) Domains(d population.Distribution, lineName string, grouping G
 	ref := Ref{Partition: c.partition(d, line.Column, grouping)}
 	if lineName != "" {
 		ref.Lines = c.lines(d, lineName, line, grouping)
+		c.LineUses = append(c.LineUses, LineUse{d, lineName})
 	}
 	return ref
 }

@@ -40,6 +40,7 @@ func (b *designBuilder) build() (*survey.Design, error) {
 		}
 	}
 	design := survey.NewDesign(b.layout)
+	b.warnOfTakeAll(design)
 	return design, b.checkLonely(design)
 }
 
@@ -128,6 +129,7 @@ func (b *designBuilder) clusters() error {
 		b.strata = b.strata.Restricted(func(row int) bool { return clusters.Codes[row] >= 0 })
 	}
 	units, stratumOf := b.strata.Cross(clusters)
+	b.warnOfStages(units.Count)
 	key := units.Key
 	columns := len(b.spec.Cluster)
 	b.layout.Unit = units.Codes

@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -10,9 +11,11 @@ import (
 	"strings"
 
 	"povpipe/internal/base/digest"
+	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source"
+	"povpipe/internal/data/source/decode"
 	"povpipe/schema"
 	"povpipe/stages/internal/dag"
 )
@@ -40,45 +43,6 @@ func (c *Planner) locate(written string, at schema.Pos) (path string, ok bool) {
 		path = filepath.Join(c.folder, path)
 	}
 	return path, ok
-}
-
-// matchingWaves lists the labels for which a path with {wave} names a file.
-func (c *Planner) matchingWaves(written schema.Text) []string {
-	pattern, ok := c.locate(written.Value, written.Pos)
-	if !ok {
-		return nil
-	}
-	before, after, _ := strings.Cut(pattern, wavePlaceholder)
-	folder, prefix := filepath.Split(before)
-	suffix, _, _ := strings.Cut(after, string(filepath.Separator))
-	entry := regexp.MustCompile(
-		"^" + strings.ReplaceAll(
-			regexp.QuoteMeta(prefix+wavePlaceholder+suffix),
-			regexp.QuoteMeta(wavePlaceholder),
-			"(.+)",
-		) + "$",
-	)
-	var labels, others []string
-	for _, candidate := range source.Entries(folder) {
-		// Hidden files and Office's lock files are never waves.
-		if strings.HasPrefix(candidate, ".") || strings.HasPrefix(candidate, "~$") {
-			continue
-		}
-		others = append(others, candidate)
-		match := entry.FindStringSubmatch(candidate)
-		if match != nil && source.Exists(strings.ReplaceAll(pattern, wavePlaceholder, match[1])) {
-			labels = append(labels, match[1])
-		}
-	}
-	if len(labels) == 0 {
-		hint := "paths are relative to the spec, and the folder is missing or empty"
-		if len(others) > 0 {
-			hint = "paths are relative to the spec; the folder has: " + strings.Join(others[:min(len(others), 8)], ", ")
-		}
-		c.Problems.Add(written.Pos.Errorf("no file matches %s", written.Value).WithHint("%s", hint))
-	}
-	slices.SortFunc(labels, words.CompareLabels)
-	return labels
 }
 
 // filePlan is a file, its header, and the stage that reads it.
@@ -120,20 +84,43 @@ func (c *Planner) file(settings schema.File, wave string) *filePlan {
 	f := &filePlan{name: name, read: &readFile{Options: options, path: path, name: name, at: settings.Path.Pos}}
 	f.stage = dag.Add(c.Builder, id, f.read)
 	c.files[id] = f
-	c.addInputs(f, strings.ReplaceAll(PortablePath(settings.Path.Value), wavePlaceholder, wave))
+	portable := portableName(settings.Path, wave)
+	c.addInputs(f, portable)
 	if format := settings.Format; format.IsSet() && !slices.Contains(source.Formats(), format.Value) {
 		c.Problems.Add(format.Pos.Errorf("unknown format %q", format.Value).Suggesting(format.Value, source.Formats()))
 	} else if located {
 		table, err := source.Open(path, name, options)
 		if err != nil {
-			c.Problems.Add(dag.ProblemAt(settings.Path.Pos, err))
+			problem := dag.ProblemAt(settings.Path.Pos, err)
+			if !source.Exists(path) {
+				problem.Hint = cmp.Or(pathHint(settings.Path.Value), problem.Hint)
+			}
+			c.Problems.Add(problem)
 			return f
 		}
+		c.warnOfParts(path, portable)
 		f.names = table.Names()
 		f.read.header = table.Names()
 		table.Close()
 	}
 	return f
+}
+
+// portableName is a wave's path as results may record it.
+func portableName(written schema.Text, wave string) string {
+	return strings.ReplaceAll(PortablePath(written.Value), wavePlaceholder, wave)
+}
+
+// warnOfParts says what a folder of Parquet parts holds that may not belong to its table.
+func (c *Planner) warnOfParts(path, name string) {
+	doubts := source.DoubtsAbout(path)
+	if len(doubts.Strays) > 0 {
+		c.warn("folder "+name, note.StrayParts.With(decode.SomeOf(doubts.Strays)))
+	}
+	if len(doubts.Twins) > 0 {
+		twins := doubts.Twins[0]
+		c.warn("folder "+name, note.PartsIdentical.With(words.Count(len(doubts.Twins), "part"), twins[0], twins[1]))
+	}
 }
 
 // want marks a column of the header to be read.

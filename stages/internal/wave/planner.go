@@ -6,6 +6,8 @@ import (
 	"context"
 
 	"povpipe/engine"
+	"povpipe/internal/base/note"
+	"povpipe/schema"
 	"povpipe/stages/internal/dag"
 )
 
@@ -22,6 +24,8 @@ type Runner func(ctx context.Context, targets []*engine.Stage) ([]any, error)
 type Planner struct {
 	*dag.Builder
 	Inputs []Input // the files that the stages read
+	// FileWarnings are those that the names of files give, before any is read.
+	FileWarnings []schema.WarningRow
 
 	folder  string
 	run     Runner
@@ -44,3 +48,7 @@ func NewPlanner(b *dag.Builder, folder string, run Runner) *Planner {
 
 // SourceWaves lists the waves of a source. It is empty if the source is unusable, which has been reported.
 func (c *Planner) SourceWaves(source string) []*Plan { return c.sources[source] }
+
+func (c *Planner) warn(about string, notes note.List) {
+	c.FileWarnings = append(c.FileWarnings, dag.Warnings(about, notes)...)
+}

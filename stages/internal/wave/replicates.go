@@ -148,6 +148,7 @@ func (b *designBuilder) replicateWeights() error {
 	if err := b.checkReplicateWeights(replicates.Weights); err != nil {
 		return err
 	}
+	b.warnOfFullWeight(replicates.Weights)
 	factor := "factor " + words.Exact(replicates.Scale[0])
 	if len(spec.Scale) > 1 {
 		factor = fmt.Sprintf(

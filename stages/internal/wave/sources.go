@@ -34,6 +34,7 @@ func (c *Planner) AddSource(ctx context.Context, name schema.Text, source schema
 		return err
 	}
 	c.sources[name.Value] = nil
+	c.warnOfNames(name.Value, source, levels)
 	for _, level := range levels {
 		data := source.InWave(level.Label)
 		if !data.Path.IsSet() {
