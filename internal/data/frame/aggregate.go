@@ -158,7 +158,11 @@ func (a *Aggregate) Evaluate(f *Frame, groups []int32, count int) (result *Colum
 	reduced := &Frame{File: f.File, Rows: count}
 	hasGap := make([]bool, f.Rows)
 	for i, part := range a.parts {
-		values, err := part.operand.Numbers(f)
+		operand, err := part.operand.Evaluate(f)
+		if err != nil {
+			return nil, 0, err
+		}
+		values, err := f.NumbersOf(operand)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -183,7 +187,8 @@ func (a *Aggregate) Evaluate(f *Frame, groups []int32, count int) (result *Colum
 				totals[group] /= float64(size)
 			}
 		}
-		reduced.Columns = append(reduced.Columns, &Column{Name: strconv.Itoa(i), Numbers: totals})
+		column := &Column{Name: strconv.Itoa(i), Numbers: totals, IsSingle: operand.HasSingleRounding()}
+		reduced.Columns = append(reduced.Columns, column)
 	}
 	result, err = a.outer.Evaluate(reduced)
 	return result, gaps, err

@@ -127,6 +127,11 @@ func (f *Frame) evaluate(n *formula.Node) (*Column, error) {
 			return nil, err
 		}
 	}
+	result, err := f.apply(n, args)
+	return inheritPrecision(result, n, args), err
+}
+
+func (f *Frame) apply(n *formula.Node, args []*Column) (*Column, error) {
 	if n.Kind == formula.Call {
 		return functions[n.Text].apply(f, args)
 	}

@@ -22,6 +22,9 @@ type Column struct {
 	Labels  map[float64]string // value labels of a number column, if any
 	// IsSingle says that the numbers were stored in single precision, or computed from such numbers.
 	IsSingle bool
+	// Typed is the numbers as text, where the file has final zeros on some, as in 1.1 and 1.10. See AsCodes.
+	Typed    *Column
+	Decimals int // how many the file shows on every number that has any; 0 if they vary or are unknown
 
 	Codes      []int32 // each row's place in Levels; -1 is missing
 	Levels     []string
@@ -61,6 +64,9 @@ func (c *Column) Take(rows []int32) *Column {
 		taken.Codes = take(c.Codes, rows, -1)
 	} else {
 		taken.Numbers = take(c.Numbers, rows, math.NaN())
+	}
+	if c.Typed != nil {
+		taken.Typed = c.Typed.Take(rows)
 	}
 	return &taken
 }
@@ -122,16 +128,24 @@ func (c *Column) Without(codes []string) *Column {
 			numbers = append(numbers, number)
 		}
 	}
-	// A file that stores single precision holds a code such as 999999.99 only in rounded form.
+	// Single precision holds a code such as 999999999 only in rounded form.
+	// One with decimals is also known after the file has been saved again with more precision.
 	for _, number := range numbers {
-		if number != math.Trunc(number) {
+		if c.IsSingle || number != math.Trunc(number) {
 			numbers = append(numbers, float64(float32(number)))
 		}
 	}
 	cleaned.Numbers = slices.Clone(c.Numbers)
+	if c.Typed != nil {
+		cleaned.Typed = &Column{Codes: slices.Clone(c.Typed.Codes), Levels: c.Typed.Levels}
+	}
 	for row, number := range c.Numbers {
-		if slices.Contains(numbers, number) {
-			cleaned.Numbers[row] = math.NaN()
+		if !slices.Contains(numbers, number) {
+			continue
+		}
+		cleaned.Numbers[row] = math.NaN()
+		if c.Typed != nil {
+			cleaned.Typed.Codes[row] = -1
 		}
 	}
 	return &cleaned
@@ -149,6 +163,8 @@ type Frame struct {
 	Columns []*Column
 	Place   func(row int) string // where a row is in the file; nil means "row N", counting from 1
 	Notes   note.List            // what the reader skipped or assumed, with counts; never the file's name
+
+	outranked []string // columns that answer only to their exact name, since another has it in another case
 }
 
 // Match finds a name among names: exactly, or else without regard to case if that is unambiguous.
@@ -183,23 +199,35 @@ func (f *Frame) Names() []string {
 	return names
 }
 
-// Column finds a column as Match does.
+// Column finds a column as Match does. A name in no column's exact case means a derived column
+// before one of a file, and one of the first file before a joined one.
 func (f *Frame) Column(name string) (*Column, error) {
-	index, err := Match(name, f.Names())
+	names := f.Names()
+	for i, other := range names {
+		if other != name && slices.Contains(f.outranked, other) {
+			names[i] = ""
+		}
+	}
+	index, err := Match(name, names)
 	if err != nil {
 		return nil, fmt.Errorf("%w in %s", err, f.File)
 	}
 	return f.Columns[index], nil
 }
 
-// With is the frame with a column added, or put in place of the one that its name matches.
+// With is the frame with a column added, or put in place of the one of exactly that name.
 func (f *Frame) With(c *Column) *Frame {
 	extended := *f
 	extended.Columns = slices.Clone(f.Columns)
-	if index, err := Match(c.Name, f.Names()); err == nil {
+	if index := slices.Index(f.Names(), c.Name); index >= 0 {
 		extended.Columns[index] = c
-	} else {
-		extended.Columns = append(extended.Columns, c)
+		return &extended
+	}
+	extended.Columns = append(extended.Columns, c)
+	for _, name := range f.Names() {
+		if strings.EqualFold(name, c.Name) {
+			extended.outranked = append(slices.Clip(extended.outranked), name)
+		}
 	}
 	return &extended
 }
@@ -210,6 +238,7 @@ func (f *Frame) Take(rows []int32) *Frame {
 	taken := &Frame{File: f.File, Rows: len(rows), Notes: f.Notes, Place: func(row int) string {
 		return placeOf(place, int(rows[row]))
 	}}
+	taken.outranked = f.outranked
 	for _, c := range f.Columns {
 		taken.Columns = append(taken.Columns, c.Take(rows))
 	}

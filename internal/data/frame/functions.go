@@ -214,6 +214,9 @@ func (f *Frame) member(value *Column, options []*Column) (*Column, error) {
 // compare sets text against text, and otherwise compares numbers. Against a labelled column, text names a label.
 func (f *Frame) compare(operator string, a, b *Column) (*Column, error) {
 	holds := comparisons[operator]
+	if operator == "==" || operator == "!=" {
+		a, b = a.against(b), b.against(a)
+	}
 	if a.IsText() && b.IsText() {
 		a, b = levelOfLabel(b, a), levelOfLabel(a, b)
 		result := make([]float64, max(a.Len(), b.Len()))
@@ -237,7 +240,8 @@ func (f *Frame) compare(operator string, a, b *Column) (*Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fold(func(x, y float64) float64 { return truth(holds(cmp.Compare(x, y))) })(f, []*Column{a, b})
+	order := orderOf(a, b)
+	return fold(func(x, y float64) float64 { return truth(holds(order(x, y))) })(f, []*Column{a, b})
 }
 
 // levelOfLabel replaces a constant by the one level that has it as a label, unless it is a level itself.

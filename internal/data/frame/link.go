@@ -34,6 +34,12 @@ func LinkKeys(first, second []*Column) Link {
 }
 
 func comparableKeys(a, b *Column) (first, second []float64) {
+	if needsSpelling(a, b) || needsSpelling(b, a) {
+		a = a.spelled()
+		b = b.spelled()
+	}
+	a = a.unrounded()
+	b = b.unrounded()
 	switch {
 	case a.IsText() && b.IsText():
 		ids := make(map[string]float64, len(a.Levels))
@@ -141,6 +147,8 @@ func KeyAt(columns []*Column, row int) string {
 	parts := make([]string, len(columns))
 	for i, c := range columns {
 		switch {
+		case c.Typed != nil && !c.IsMissing(row):
+			parts[i] = c.Typed.Levels[c.Typed.Codes[row]]
 		case c.IsMissing(row):
 			parts[i] = "missing"
 		case c.IsText():
@@ -154,16 +162,24 @@ func KeyAt(columns []*Column, row int) string {
 
 // IsConstant reports whether every row has the same value, which is not missing.
 func (c *Column) IsConstant() bool {
+	if c.Typed != nil {
+		return c.Typed.IsConstant()
+	}
 	if c.IsText() {
 		return c.Codes[0] >= 0 && !slices.ContainsFunc(c.Codes, func(code int32) bool { return code != c.Codes[0] })
 	}
 	return !slices.ContainsFunc(c.Numbers, func(x float64) bool { return x != c.Numbers[0] })
 }
 
-// Extended is the frame with more columns.
+// Extended is the frame with the columns of a joined file.
 func (f *Frame) Extended(columns []*Column) *Frame {
 	extended := *f
 	extended.Columns = slices.Concat(f.Columns, columns)
+	for _, c := range columns {
+		if slices.ContainsFunc(f.Columns, func(own *Column) bool { return strings.EqualFold(own.Name, c.Name) }) {
+			extended.outranked = append(slices.Clip(extended.outranked), c.Name)
+		}
+	}
 	return &extended
 }
 

@@ -59,7 +59,7 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 		welfare := wave.InImputation(imputation, r.value)
 		people := wave.InImputation(imputation, r.people)
 		sample := survey.NewSample(imputation.Design, b.Density, welfare, people)
-		sample.Traits = survey.Traits{HasParetoTail: b.Spec.Tail.Value == "pareto"}
+		sample.Traits = survey.Traits{IsSinglePrecision: r.isSingle, HasParetoTail: b.Spec.Tail.Value == "pareto"}
 		p.Domain = append(p.Domain, sample)
 	}
 	if p.IsEmpty() {

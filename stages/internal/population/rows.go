@@ -15,6 +15,7 @@ type welfareRows struct {
 	*wave.Wave
 	value, people   []float64
 	persons         []float64 // nil if each row stands for one
+	isSingle        bool      // whether value was computed from numbers that single precision has rounded
 	row             schema.SampleRow
 	notes, warnings note.List
 }
@@ -61,7 +62,7 @@ const correctOrRecode = "correct the file, list the code under the source's `mis
 	"or leave the rows out with `where`"
 
 func (b buildPopulation) compute(r *welfareRows) (err error) {
-	r.value, err = r.Numbers(b.Spec.Value)
+	r.value, err = r.operand(b.Spec.Value)
 	if err != nil {
 		return err
 	}
@@ -69,7 +70,7 @@ func (b buildPopulation) compute(r *welfareRows) (err error) {
 		if !divisor.IsSet() {
 			continue
 		}
-		values, err := r.Numbers(divisor)
+		values, err := r.operand(divisor)
 		if err != nil {
 			return err
 		}
@@ -78,6 +79,16 @@ func (b buildPopulation) compute(r *welfareRows) (err error) {
 		}
 	}
 	return nil
+}
+
+// operand evaluates a part of welfare, and takes note of its precision.
+func (r *welfareRows) operand(text schema.Text) ([]float64, error) {
+	column, err := r.Evaluate(text)
+	if err != nil {
+		return nil, err
+	}
+	r.isSingle = r.isSingle || column.HasSingleRounding()
+	return column.Numbers, nil
 }
 
 func (r *welfareRows) divide(by []float64, text schema.Text) error {
@@ -182,6 +193,8 @@ func (b buildPopulation) divideByLine(r *welfareRows) (caution note.List, err er
 	if err != nil {
 		return nil, err
 	}
+	column, _ := r.Column(b.LineColumn.Value)
+	r.isSingle = r.isSingle || column.HasSingleRounding()
 	missing := func(row int) bool { return r.people[row] > 0 && math.IsNaN(lines[row]) }
 	if rows := r.Offenders(missing, nil); rows != "" && b.Spec.Missing.Value == "error" {
 		return nil, b.LineColumn.Pos.Errorf("the line %q is missing on %s", b.LineColumn.Value, rows).

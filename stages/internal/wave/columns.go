@@ -44,28 +44,28 @@ func (w *Plan) fileNames() string {
 	return strings.Join(names, " or ")
 }
 
-// find looks for a column among the derived ones, then in the first file, then in the joined files, and has it read.
+// find looks for a column and has it read. An exact name comes first. Among equals, derived columns
+// come before those of the first file, and these before the joined ones.
 func (w *Plan) find(name string) error {
-	if _, err := frame.Match(
-		name,
-		w.derived,
-	); slices.Contains(w.derived, name) ||
-		err == nil && !slices.Contains(w.file.names, name) {
-		return nil
+	isExact := slices.Contains(w.names(), name)
+	has := func(names []string) bool { return slices.Contains(names, name) || !isExact && hasName(names, name) }
+	if has(w.derived) {
+		_, err := frame.Match(name, slices.Compact(slices.Sorted(slices.Values(w.derived))))
+		return err
 	}
 	index, err := frame.Match(name, w.file.names)
 	switch {
-	case err == nil:
+	case has(w.file.names) && err == nil:
 		w.file.want(index)
 		return nil
-	case hasName(w.file.names, name):
+	case has(w.file.names):
 		return err
-	case w.Label != "" && strings.EqualFold(name, labelColumn):
+	case w.Label != "" && has([]string{labelColumn}) && !hasName(w.file.names, labelColumn):
 		w.usesLabel = true
 		return nil
 	}
 	for _, j := range w.joins {
-		if !hasName(j.adds, name) {
+		if !has(j.adds) {
 			continue
 		} else if j.aggregates {
 			_, err = frame.Match(name, j.adds)

@@ -22,6 +22,7 @@ type joinStep struct {
 	KeyDerive       schema.Map[schema.Text]
 	Missing         schema.Map[[]schema.Text]
 	Hidden          []string // its columns whose names the wave already has
+	Namesakes       []string // those that the wave has only in another case
 	HoldsWaves      bool     // whether the file may also have rows for other waves
 	RepeatsExpected bool     // whether the wave's rows are known to share keys
 	Unmixed         []string // columns outside the key, such as the year, over which nobody means to aggregate
@@ -239,7 +240,7 @@ func (j *joining) addColumns(w *Wave) error {
 	rows := j.link.Partners()
 	var columns []*frame.Column
 	for _, column := range j.second.Columns {
-		if !hasName(j.Hidden, column.Name) {
+		if !slices.Contains(j.Hidden, column.Name) {
 			columns = append(columns, column.Take(rows))
 			w.Labelled.Carry(j.second.Labelled[column], columns[len(columns)-1], rows)
 		}

@@ -19,6 +19,14 @@ type joinPlan struct {
 
 func (j *joinPlan) has(name string) bool { return hasName(j.file.names, name) }
 
+// takesCodes reports whether the missing codes under a name are meant for a column of this file.
+// They are not if the wave has that exact name already, and this file would add it in another case.
+func (j *joinPlan) takesCodes(name string, w *Plan, step *joinStep) bool {
+	isAnother := !j.aggregates && !hasName(schema.Values(step.Spec.Matches), name) &&
+		!slices.Contains(j.file.names, name) && slices.Contains(w.names(), name)
+	return j.has(name) && !isAnother
+}
+
 // join checks a join and adds its columns to the wave. It returns nil if the join has no file to read.
 func (c *Planner) join(w *Plan, spec schema.Join, data schema.Data, waveColumn schema.Text) *joinStep {
 	if !c.checkJoin(spec, w.Label) {
@@ -35,7 +43,7 @@ func (c *Planner) join(w *Plan, spec schema.Join, data schema.Data, waveColumn s
 	j := &joinPlan{Plan: &Plan{file: c.file(spec.File, w.Label)}, aggregates: len(spec.Aggregate) > 0}
 	step.File = j.file.stage
 	for _, missing := range data.Missing {
-		if j.has(missing.Key.Value) && c.NeedColumn(j.Plan, missing.Key) {
+		if j.takesCodes(missing.Key.Value, w, step) && c.NeedColumn(j.Plan, missing.Key) {
 			step.Missing = append(step.Missing, missing)
 		}
 	}
@@ -133,17 +141,24 @@ func (c *Planner) needKey(w *Plan, key []schema.Text, derive schema.Map[schema.T
 }
 
 // plainColumns gives the wave those columns of the joined file whose names it does not have yet.
+// A name in another case is another column, unless it is the key.
 func (c *Planner) plainColumns(w *Plan, j *joinPlan, step *joinStep) {
 	taken := map[string]bool{}
+	exact := map[string]bool{}
 	for _, name := range w.names() {
 		taken[strings.ToLower(name)] = true
+		exact[name] = true
 	}
 	key := schema.Values(step.Spec.Matches)
 	for _, name := range j.names() {
-		if taken[strings.ToLower(name)] {
+		isKey := hasName(key, name) && hasName(schema.Values(step.Spec.Key), name)
+		if exact[name] || taken[strings.ToLower(name)] && (isKey || strings.EqualFold(name, labelColumn)) {
 			step.Hidden = append(step.Hidden, name)
-		} else {
-			j.adds = append(j.adds, name)
+			continue
+		}
+		j.adds = append(j.adds, name)
+		if taken[strings.ToLower(name)] {
+			step.Namesakes = append(step.Namesakes, name)
 		}
 	}
 	for _, derived := range step.Spec.Derive {

@@ -32,7 +32,7 @@ func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
 	w := &Wave{Frame: p.File.From(in), Source: p.Source, Label: p.Label, Labelled: frame.Labelled{}}
 	w.Remarks = w.Notes
 	steps := []func(*Wave) error{p.selectRows, p.addLabel, func(w *Wave) error {
-		return w.recodeMissing(p.Data.Missing)
+		return w.recodeMissing(p.ownMissing())
 	}}
 	for _, join := range p.Joins {
 		steps = append(steps, func(w *Wave) error { return join.apply(w, join.File.From(in)) })
@@ -85,6 +85,18 @@ func (p prepareWave) addLabel(w *Wave) error {
 	}
 	w.Frame = w.With(column.Renamed(labelColumn))
 	return nil
+}
+
+// ownMissing leaves out the missing codes of a joined column that the first file has in another case.
+func (p prepareWave) ownMissing() schema.Map[[]schema.Text] {
+	var own schema.Map[[]schema.Text]
+	for _, missing := range p.Data.Missing {
+		isJoined := func(j joinStep) bool { return slices.Contains(j.Namesakes, missing.Key.Value) }
+		if !slices.ContainsFunc(p.Joins, isJoined) {
+			own = append(own, missing)
+		}
+	}
+	return own
 }
 
 // recodeMissing passes over the columns that are not here, which belong to another of the source's files.
@@ -179,11 +191,12 @@ func (p prepareWave) buildDesigns(w *Wave) error {
 		}
 		w.Remarks = note.Join(w.Remarks, note.Imputations.With(len(w.Imputations)))
 	}
+	coded := p.withDesignCodes(w.Frame)
 	for m := range w.Imputations {
-		builder := designBuilder{Frame: w.Frame, spec: p.Data.Design, replicates: p.Replicates, wave: w,
+		builder := designBuilder{Frame: coded, spec: p.Data.Design, replicates: p.Replicates, wave: w,
 			layout: survey.Layout{Wave: dag.Name(p.Source, p.Label), Weight: InImputation(w.Imputations[m], w.Weight)}}
 		if rows := w.Imputations[m].Rows; rows != nil {
-			builder.Frame = w.Take(rows)
+			builder.Frame = coded.Take(rows)
 			builder.layout.Imputation = m + 1
 		}
 		var err error
@@ -193,6 +206,17 @@ func (p prepareWave) buildDesigns(w *Wave) error {
 		}
 	}
 	return nil
+}
+
+// withDesignCodes is the frame with the columns that name strata, clusters and rows as they were typed.
+func (p prepareWave) withDesignCodes(f *frame.Frame) *frame.Frame {
+	design := p.Data.Design
+	for _, name := range slices.Concat(design.Strata, design.Cluster, design.ID) {
+		if column, err := f.Column(name.Value); err == nil {
+			f = f.With(column.AsCodes())
+		}
+	}
+	return f
 }
 
 func imputationsOf(f *frame.Frame, name schema.Text) ([]Imputation, error) {

@@ -66,15 +66,28 @@ func (w *Wave) Count(meets func(row int) bool) int {
 
 // Numbers evaluates a row expression.
 func (w *Wave) Numbers(text schema.Text) ([]float64, error) {
+	column, err := w.Evaluate(text)
+	if err != nil {
+		return nil, err
+	}
+	return column.Numbers, nil
+}
+
+// Evaluate is Numbers for a caller that also needs their precision.
+func (w *Wave) Evaluate(text schema.Text) (*frame.Column, error) {
 	expression, err := frame.ParseExpression(text.Value)
 	if err != nil {
 		return nil, dag.ProblemIn(text, err)
 	}
-	values, err := expression.Numbers(w.Frame)
+	column, err := expression.Evaluate(w.Frame)
 	if err != nil {
 		return nil, dag.ProblemIn(text, err)
 	}
-	return values, nil
+	values, err := w.NumbersOf(column)
+	if err != nil {
+		return nil, dag.ProblemIn(text, err)
+	}
+	return &frame.Column{Numbers: values, IsSingle: column.IsSingle}, nil
 }
 
 // NumberColumn reads a column that is given by name.

@@ -75,9 +75,9 @@ func (a *arrowColumn) adder(values arrow.Array, c *decode.Collector) func(row in
 	case *array.Float64:
 		return func(row int) { c.AddNumber(v.Value(row)) }
 	case *array.Float32:
-		return numberAdder(c, v.Value)
+		return func(row int) { c.AddSingle(float64(v.Value(row))) }
 	case *array.Float16:
-		return func(row int) { c.AddNumber(decode.HalfFloat(v.Value(row))) }
+		return func(row int) { c.AddSingle(decode.HalfFloat(v.Value(row))) }
 	case *array.Int8:
 		return numberAdder(c, v.Value)
 	case *array.Int16:
@@ -127,7 +127,7 @@ func (a *arrowColumn) adder(values arrow.Array, c *decode.Collector) func(row in
 	return nil
 }
 
-func numberAdder[T ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16 | ~uint32 | ~float32](
+func numberAdder[T ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16 | ~uint32](
 	c *decode.Collector,
 	value func(int) T,
 ) func(row int) {

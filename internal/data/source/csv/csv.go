@@ -70,12 +70,12 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 	pending = slices.DeleteFunc(slices.Clone(pending), func(c *csvColumn) bool {
 		return c.asText || c.confirm(evidence)
 	})
-	if len(pending) > 0 {
-		if again, err := t.scan(ctx, pending); err != nil {
-			return nil, err
-		} else if again.rows != scan.rows {
-			return nil, &frame.DataError{Message: "it changed while it was being read", Hint: "run again"}
-		}
+	if err := t.scanAgain(ctx, pending, scan.rows); err != nil {
+		return nil, err
+	}
+	typed, err := t.typedColumns(ctx, columns, scan.rows)
+	if err != nil {
+		return nil, err
 	}
 	f := &frame.Frame{Rows: scan.rows, Place: scan.places.Describe("line")}
 	for _, place := range places {
@@ -85,6 +85,8 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 			t.numbers.Attach(column, place, evidence)
 		} else {
 			column.Parse = c.notation.Parse
+			column.Typed = typed[place]
+			column.Decimals = c.decimals.Fixed()
 		}
 		if c.foreign {
 			return nil, &frame.DataError{
@@ -115,6 +117,41 @@ func (t *csvTable) Read(ctx context.Context, places []int) (*frame.Frame, error)
 	return f, nil
 }
 
+func (t *csvTable) scanAgain(ctx context.Context, columns []*csvColumn, rows int) error {
+	if len(columns) == 0 {
+		return nil
+	}
+	again, err := t.scan(ctx, columns)
+	if err == nil && again.rows != rows {
+		return &frame.DataError{Message: "it changed while it was being read", Hint: "run again"}
+	}
+	return err
+}
+
+// typedColumns reads as text those number columns whose final zeros may count. Both maps go by place.
+func (t *csvTable) typedColumns(
+	ctx context.Context,
+	columns map[int]*csvColumn,
+	rows int,
+) (map[int]*frame.Column, error) {
+	var texts []*csvColumn
+	for place, c := range columns {
+		if !c.asText && c.decimals.AreTyped() {
+			texts = append(texts, &csvColumn{place: place, asText: true})
+		}
+	}
+	if err := t.scanAgain(ctx, texts, rows); err != nil {
+		return nil, err
+	}
+	typed := map[int]*frame.Column{}
+	for _, text := range texts {
+		c := columns[text.place]
+		cells := &frame.Column{Codes: text.codes, Levels: text.levels.Levels}
+		typed[text.place] = grid.TypedColumn(c.numbers, cells, c.notation.Decimal)
+	}
+	return typed, nil
+}
+
 // confirm reports whether the column was read rightly as numbers, and otherwise prepares to read it again.
 func (c *csvColumn) confirm(file grid.MarkEvidence) bool {
 	c.asText = c.tally.NeedsText()
@@ -128,6 +165,7 @@ func (c *csvColumn) confirm(file grid.MarkEvidence) bool {
 		c.notation = settled
 	}
 	c.numbers = nil
+	c.decimals = grid.Decimals{}
 	return false
 }
 

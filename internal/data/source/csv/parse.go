@@ -18,9 +18,10 @@ type csvField struct {
 	// threeDecimals is the kind of a number such as 1.234, and otherDecimals that of 1.5 or 1234.567.
 	threeDecimals, otherDecimals grid.Kind
 
-	numbers []float64 // the block's part of the column
-	tally   grid.Tally
-	cells   [][]byte // of a text column, pointing into the block
+	numbers  []float64 // the block's part of the column
+	tally    grid.Tally
+	decimals grid.Decimals
+	cells    [][]byte // of a text column, pointing into the block
 }
 
 type fieldUse uint8
@@ -156,6 +157,7 @@ func (p *csvParser) row() bool {
 					at++
 				}
 				decimals = at - digitsStart - whole - 1
+				f.decimals.Note(decimals, text[at-1])
 				kind = f.otherDecimals
 				if decimals == 3 && whole <= 3 && !leadingZero {
 					kind = f.threeDecimals
@@ -169,7 +171,9 @@ func (p *csvParser) row() bool {
 				if err != nil {
 					return false
 				}
-				value, kind = f.notation.Read(grid.Clean(cell))
+				cell = grid.Clean(cell)
+				value, kind = f.notation.Read(cell)
+				f.decimals.NoteCell(cell, f.notation.Decimal)
 				at = p.at
 				c = text[p.at]
 				negative = false

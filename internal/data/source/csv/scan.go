@@ -19,8 +19,9 @@ type csvColumn struct {
 	asText   bool
 	notation grid.Notation
 
-	numbers []float64
-	tally   grid.Tally
+	numbers  []float64
+	tally    grid.Tally
+	decimals grid.Decimals
 
 	codes   []int32
 	levels  grid.LevelSet
@@ -190,6 +191,7 @@ func (s *csvScan) collect(ctx context.Context, parsers []*csvParser) error {
 				copy(column.numbers[row:], field.numbers[:p.rows])
 			}
 			column.tally.Add(field.tally)
+			column.decimals.Add(field.decimals)
 			field.tally = grid.Tally{}
 			row += p.rows
 		}

@@ -19,11 +19,12 @@ import (
 // Collector gathers a column of a typed file. It holds numbers until it is given
 // text, or a whole number that a float would round; from then on all of it is text.
 type Collector struct {
-	numbers []float64
-	labels  map[float64]string
-	Text    textBuilder
-	isText  bool
-	room    int // the rows to allocate for, once it is known whether they are text
+	numbers  []float64
+	labels   map[float64]string
+	Text     textBuilder
+	isText   bool
+	isSingle bool
+	room     int // the rows to allocate for, once it is known whether they are text
 }
 
 // NewCollectors makes room for the rows that a file of some size claims. A claim far
@@ -48,6 +49,12 @@ func (c *Collector) AddNumber(x float64) {
 		c.numbers = make([]float64, 0, c.room)
 	}
 	c.numbers = append(c.numbers, x)
+}
+
+// AddSingle adds a number that is stored in single precision, or less.
+func (c *Collector) AddSingle(x float64) {
+	c.isSingle = true
+	c.AddNumber(x)
 }
 
 func (c *Collector) addNumberAsText(x float64) {
@@ -146,6 +153,7 @@ type Dictionary struct {
 func (c *Collector) AddEntry(d *Dictionary, i int) {
 	if !d.Values.isText {
 		c.labels = d.Values.labels
+		c.isSingle = c.isSingle || d.Values.isSingle
 		c.AddNumber(d.Values.numbers[i])
 		return
 	}
@@ -169,7 +177,7 @@ func (c *Collector) column(name string, decode func(stored string) string) *fram
 		if cap(c.numbers) > len(c.numbers)+len(c.numbers)/8 {
 			c.numbers = slices.Clone(c.numbers)
 		}
-		return &frame.Column{Name: name, Numbers: c.numbers, Labels: c.labels}
+		return &frame.Column{Name: name, Numbers: c.numbers, Labels: c.labels, IsSingle: c.isSingle}
 	}
 	changed := false
 	for code, stored := range c.Text.Levels {

@@ -13,6 +13,7 @@ type RecordField struct {
 	offset, Width     int
 	Number            func(cell []byte) float64 // nil for text
 	Text              func(cell []byte) []byte
+	IsSingle          bool // whether its numbers take four bytes or fewer, and are not integers
 	Dates             Calendar
 }
 
@@ -93,6 +94,7 @@ func (t *RecordTable) Finish(
 ) *frame.Column {
 	field := t.Fields[column]
 	c.labels = t.CodePage.decodeLabels(labels)
+	c.isSingle = field.IsSingle
 	finished := c.column(t.CodePage.Decode(field.Name), decode)
 	finished.Description = t.CodePage.Decode(field.Description)
 	field.Dates.label(finished)

@@ -21,7 +21,7 @@ func parquetAdder(column *schema.Column) func(*decode.Collector, []byte) {
 	case parquet.Types.Boolean:
 		return func(c *decode.Collector, v []byte) { c.AddBoolean(v[0] != 0) }
 	case parquet.Types.Float:
-		return func(c *decode.Collector, v []byte) { c.AddNumber(float64(math.Float32frombits(stored.Uint32(v)))) }
+		return func(c *decode.Collector, v []byte) { c.AddSingle(float64(math.Float32frombits(stored.Uint32(v)))) }
 	case parquet.Types.Double:
 		return func(c *decode.Collector, v []byte) { c.AddNumber(math.Float64frombits(stored.Uint64(v))) }
 	case parquet.Types.Int32:
@@ -42,7 +42,7 @@ func parquetAdder(column *schema.Column) func(*decode.Collector, []byte) {
 	case *schema.DecimalLogicalType:
 		return func(c *decode.Collector, v []byte) { addTwosComplement(c, v, logical.Scale()) }
 	case schema.Float16LogicalType:
-		return func(c *decode.Collector, v []byte) { c.AddNumber(decode.HalfFloat(float16.FromLEBytes(v))) }
+		return func(c *decode.Collector, v []byte) { c.AddSingle(decode.HalfFloat(float16.FromLEBytes(v))) }
 	case schema.UUIDLogicalType:
 		return func(c *decode.Collector, v []byte) {
 			c.AddString(fmt.Sprintf("%x-%x-%x-%x-%x", v[:4], v[4:6], v[6:8], v[8:10], v[10:]))

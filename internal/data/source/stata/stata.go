@@ -35,9 +35,11 @@ const (
 	stataByte          = 65530
 )
 
+// Fits knows the tagged formats, and the older ones by their number, byte order and file type.
+// The fourth byte is unused, and old versions of Stata left any value in it.
 func Fits(head []byte) bool {
 	return bytes.HasPrefix(head, []byte("<stata_dta>")) ||
-		len(head) > 3 && head[0] >= 102 && head[0] <= 115 && head[1] <= 2 && head[2] == 1 && head[3] <= 1
+		len(head) > 3 && head[0] >= 102 && head[0] <= 115 && head[1] <= 2 && head[2] == 1
 }
 
 func Open(file decode.Input, options decode.Options) (_ decode.Table, err error) {
@@ -205,7 +207,7 @@ func (t *stataTable) fieldOfType(code int) decode.RecordField {
 			return decode.Below(math.MaxInt32-lettered, float64(int32(order.Uint32(cell))))
 		}}
 	case stataFloat:
-		return decode.RecordField{Width: 4, Number: func(cell []byte) float64 {
+		return decode.RecordField{Width: 4, IsSingle: true, Number: func(cell []byte) float64 {
 			return decode.Below(0x1p127, float64(math.Float32frombits(order.Uint32(cell))))
 		}}
 	case stataDouble:

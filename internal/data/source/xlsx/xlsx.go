@@ -169,11 +169,33 @@ func (c *sheetColumn) finish(t *xlsxTable, place int) *frame.Column {
 					c.numbers[row] = values[row]
 				}
 			}
+			keepFinalZeros(numbers, text)
 			return numbers
 		}
 	}
 	c.spellNumbers(text)
 	return text
+}
+
+// keepFinalZeros tells a cell typed as the text 1.10 from the number 1.1, in case they are codes.
+func keepFinalZeros(numbers, cells *frame.Column) {
+	mark := byte('.')
+	if _, isPoint := cells.Parse("0.5"); !isPoint {
+		mark = ','
+	}
+	var decimals grid.Decimals
+	for _, level := range cells.Levels {
+		decimals.NoteCell([]byte(level), mark)
+	}
+	for row, number := range numbers.Numbers {
+		if cells.IsMissing(row) && number > math.Floor(number) {
+			decimals.NoteCell([]byte(words.Exact(number)), '.')
+		}
+	}
+	numbers.Decimals = decimals.Fixed()
+	if decimals.AreTyped() {
+		numbers.Typed = grid.TypedColumn(numbers.Numbers, cells, mark)
+	}
 }
 
 // spellNumbers adds the cells stored as numbers to a text column. They keep their values in any notation.

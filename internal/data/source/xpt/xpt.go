@@ -140,6 +140,7 @@ func (t *transportTable) readVariable(c *decode.Cursor, described []byte) {
 	switch kind := c.Order.Uint16(described); {
 	case kind == 1 && field.Width >= 2 && field.Width <= 8:
 		field.Number = ibmFloat
+		field.IsSingle = field.Width <= 4
 		field.Dates = sasCalendar(string(decode.Unpadded(described[56:64])))
 	case kind == 2 && field.Width > 0:
 		field.Text = decode.Unpadded
