@@ -17,7 +17,11 @@ import (
 )
 
 // Summary writes a screenful for a terminal: the results for everyone, and the verdicts.
-func Summary(out io.Writer, results *schema.Tables) {
+// It takes the level to be 95%, and seeks what opposes a verdict only in the verdict's own comparison.
+func Summary(out io.Writer, results *schema.Tables) { SummaryWithSpec(out, results, nil) }
+
+// SummaryWithSpec is Summary at the spec's level. It seeks what opposes a verdict in all comparisons of the same people.
+func SummaryWithSpec(out io.Writer, results *schema.Tables, spec *schema.Spec) {
 	indicesListing(results.Indices).write(out)
 	differences := listing{title: "Differences", table: "differences"}
 	for _, row := range results.Differences {
@@ -37,7 +41,7 @@ func Summary(out io.Writer, results *schema.Tables) {
 	rejectionsListing(results.Simulations).write(out)
 	coverageListing(results.Coverage).write(out)
 
-	gists, sentences := compose.Gists(results)
+	gists, sentences := compose.Gists(results, cmp.Or(spec, new(schema.Spec)))
 	verdicts := listing{title: "Verdicts", table: "verdicts"}
 	for _, gist := range gists {
 		verdicts.add(gist.Subject, gist.Name, gist.Pairs, gist.Words)

@@ -168,7 +168,12 @@ type VerdictRow struct {
 	Name    string `column:"name" key:"true"`
 	Verdict string `column:"verdict"`
 	Summary string `column:"summary"`
-	Note    string `column:"note"`
+
+	// Where each curve is significantly above the other, and by how much, whatever the verdict.
+	AAboveWhere string `column:"a_above_where"`
+	BAboveWhere string `column:"b_above_where"`
+
+	Note string `column:"note"`
 }
 
 // RangeRow is a stretch of the grid on which one curve is above the other.

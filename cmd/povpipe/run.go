@@ -132,7 +132,7 @@ func (r *runner) run(ctx context.Context, specPath string) error {
 }
 
 func (r *runner) summarise(outcome *job.Outcome) {
-	reports.Summary(r.stdout, outcome.Results)
+	reports.SummaryWithSpec(r.stdout, outcome.Results, outcome.Spec)
 	if len(outcome.Expectations) > 0 && missed(outcome.Expectations) == nil {
 		fmt.Fprintf(r.stdout, "The results meet the spec's %s.\n", words.Count(len(outcome.Expectations), "expectation"))
 	}

@@ -213,7 +213,9 @@ func (c comparer) tables(old, now table) TableDifference {
 	return d
 }
 
-func isSentence(column string) bool { return column == "note" || column == "summary" }
+func isSentence(column string) bool {
+	return column == "note" || column == "summary" || strings.HasSuffix(column, "_where")
+}
 
 var numberInText = regexp.MustCompile(`-?\d+\.\d+(e[-+]?\d+)?`)
 

@@ -15,6 +15,7 @@ import (
 // Outcome is a run that wrote its results.
 type Outcome struct {
 	Results      *schema.Tables
+	Spec         *schema.Spec        // nil if the results were only drawn again
 	Warnings     []schema.WarningRow // those of the results that the spec does not allow, the grave ones first
 	Dir          string
 	Changed      bool // false if the folder already held these results
@@ -38,7 +39,7 @@ func Run(ctx context.Context, specPath, out string, execution Execution) (*Outco
 	if err != nil {
 		return nil, err
 	}
-	outcome := &Outcome{Dir: ResultFolder(specPath, out)}
+	outcome := &Outcome{Spec: j.Spec, Dir: ResultFolder(specPath, out)}
 	waited := false
 	locked, err := lock(ctx, outcome.Dir, func() {
 		waited = true

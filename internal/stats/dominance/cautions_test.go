@@ -60,7 +60,7 @@ func TestShiftedCurvesClaimNothingOfNormalisedGaps(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	request := requestFor("min_t", "dominance_shifted(2)", measure.Grid{Range: []float64{0, 0.1}, Points: 5})
 	out := outcomeOf(request, lognormal(r, 1000, 0, 0.6), lognormal(r, 1000, 1, 0.6), "median")
-	if summary := request.Summary(out, Names{A: "a", B: "b", Line: "own"}); !strings.Contains(summary, "as measured by the mean gap in money") {
+	if summary := request.Summary(out, Evidence{}, Names{A: "a", B: "b", Line: "own"}); !strings.Contains(summary, "as measured by the mean gap in money") {
 		t.Error(summary)
 	}
 }

@@ -124,6 +124,7 @@ func (c *Comparison) Run(ctx context.Context, key random.Key) (*Outcome, error) 
 		return out, nil
 	}
 	out.FromBottom = c.rowsBelow(c.A, out.From, true)+c.rowsBelow(c.B, out.From, true) == 0
+	out.BorneFrom, out.BorneTo = c.borne()
 	out.warn(c.cautions())
 	if !slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
 		out.note(note.CurvesIdentical.With())

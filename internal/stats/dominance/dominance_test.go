@@ -288,7 +288,7 @@ func TestClearCasesAndSwappingSides(t *testing.T) {
 		if request.Verdict(forward) != want || request.Verdict(backward) != swapped {
 			t.Errorf("%v: got %s and %s", c, request.Verdict(forward), request.Verdict(backward))
 		}
-		if summary := request.Summary(forward, Names{A: "before", B: "after"}); !strings.HasPrefix(summary, "after has ") {
+		if summary := request.Summary(forward, Evidence{}, Names{A: "before", B: "after"}); !strings.HasPrefix(summary, "after has ") {
 			t.Errorf("%v: %s", c, summary)
 		}
 	}

@@ -2,6 +2,7 @@ package dominance
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"povpipe/internal/base/words"
@@ -14,71 +15,82 @@ type Names struct {
 	Adjusted   bool // the p-values allow for the other pairs
 }
 
-// Summary says in one sentence what follows from an outcome, and no more.
-func (r Request) Summary(out *Outcome, names Names) string {
+// Summary says what follows from an outcome, and no more. It then names any evidence that the verdict leaves out.
+func (r Request) Summary(out *Outcome, evidence Evidence, names Names) string {
+	if out.Undefined {
+		return fmt.Sprintf("%s and %s could not be compared.", names.A, names.B)
+	}
+	m := r.meaning(out, names.Line)
+	if len(r.Test.Hypotheses) == 0 {
+		return r.describeCrossings(out, names, m)
+	}
+	return r.claim(out, names, m) + r.describeEvidence(r.Verdict(out), evidence, names, m)
+}
+
+func (r Request) claim(out *Outcome, names Names, m meaning) string {
 	level := words.Rounded(100*r.Alpha, 6) + "% level"
 	if names.Adjusted {
 		level += ", allowing for all the pairs compared"
 	}
-	meaning := r.meaning(out, names.Line)
 	verdict := r.Verdict(out)
-	better, worse := names.A, names.B
-	if (verdict == AAbove) != meaning.higherIsBetter {
-		better, worse = worse, better
-	}
+	better, worse := m.sides(verdict == AAbove, names)
+	both := names.A + " and " + names.B
+	rejectsEquality := slices.ContainsFunc(out.Hypotheses, func(h Hypothesis) bool {
+		return h.H0 == "a=b" && h.Rejects(r.Alpha)
+	})
 	switch {
-	case out.Undefined:
-		return fmt.Sprintf("%s and %s could not be compared.", names.A, names.B)
-	case len(r.Test.Hypotheses) == 0:
-		return r.describeCrossings(out, names, meaning)
 	case verdict == Cross:
-		return fmt.Sprintf(
-			"The curves of %s and %s cross, so which has %s depends on %s (%s).",
-			names.A,
-			names.B,
-			meaning.gain,
-			meaning.choice,
-			level,
-		)
+		return fmt.Sprintf("The curves of %s cross, so which has %s depends on %s (%s).", both, m.gain, m.choice, level)
 	case verdict == Undecided && r.Test.proves:
-		return fmt.Sprintf(
-			"The data do not show that either %s or %s has %s %s (%s).",
-			names.A,
-			names.B,
-			meaning.gain,
-			meaning.extent,
-			level,
-		)
+		const wording = "The test does not show that either %s or %s has %s %s (%s)."
+		return fmt.Sprintf(wording, names.A, names.B, m.gain, m.extent, level)
+	case verdict == Undecided && rejectsEquality:
+		return fmt.Sprintf("The curves of %s differ, but the test does not show which has %s (%s).", both, m.gain, level)
 	case verdict == Undecided:
-		return fmt.Sprintf(
-			"The data do not show which of %s and %s has %s, which is not proof that they are equal (%s).",
-			names.A,
-			names.B,
-			meaning.gain,
-			level,
-		)
-	case r.Test.proves:
-		return fmt.Sprintf(
-			"%s has %s than %s %s%s (%s).",
-			better,
-			meaning.gain,
-			worse,
-			meaning.extent,
-			meaning.class,
-			level,
-		)
+		const wording = "The test does not show which of %s has %s, which is not proof that they are equal (%s)."
+		return fmt.Sprintf(wording, both, m.gain, level)
+	case r.Test.proves || out.Points == 1:
+		return fmt.Sprintf("%s has %s than %s %s%s (%s).", better, m.gain, worse, m.extent, m.class, level)
 	}
-	return fmt.Sprintf(
-		"%s has %s than %s on at least part of the curve and is nowhere significantly worse, "+
-			"which is consistent with, but does not prove, %s %s%s (%s).",
-		better,
-		meaning.gain,
-		worse,
-		meaning.gain,
-		meaning.extent,
-		meaning.class,
-		level,
-	)
+	const wording = "%s has %s than %s on at least part of the curve (%s). The test cannot show that this holds %s."
+	return fmt.Sprintf(wording, better, m.gain, worse, level, m.extent)
+}
+
+// describeEvidence names the gaps that oppose an order, or all of them if the verdict is no order.
+func (r Request) describeEvidence(verdict Verdict, evidence Evidence, names Names, m meaning) string {
+	subject, other := names.B, names.A
+	gains, losses := evidence.AAbove, evidence.BAbove
+	if m.higherIsBetter {
+		gains, losses = losses, gains
+	}
+	if verdict == AAbove || verdict == BAbove {
+		if (verdict == AAbove) == m.higherIsBetter {
+			subject, other = other, subject
+			losses = gains
+		}
+		gains = nil
+	}
+	var text string
+	gained := r.Where(gains, names.Line)
+	lost := r.Where(losses, names.Line)
+	switch {
+	case gained != "" && lost != "":
+		text = fmt.Sprintf("%s than %s %s. It is significantly %s %s.", m.better, other, gained, m.worse, lost)
+	case gained != "":
+		text = fmt.Sprintf("%s than %s %s.", m.better, other, gained)
+	case lost != "":
+		text = fmt.Sprintf("%s than %s %s.", m.worse, other, lost)
+	default:
+		return ""
+	}
+	text = subject + " is significantly " + text
+	if verdict != Cross {
+		text = "But " + text
+	}
+	if names.Adjusted {
+		text += " That does not allow for the other pairs."
+	}
+	return " " + text
 }
 
 // meaning is what it says for one curve to be on the better side of another over the grid.
@@ -88,24 +100,44 @@ type meaning struct {
 	extent         string // "at every line from 1 to 2"
 	class          string // ", for every index that ...", or empty if the grid supports no such claim
 	choice         string // what the answer depends on if the curves cross
+	better, worse  string // what a curve on each side is called
+}
+
+// sides names the side that is better off where a's curve is above, or where it is below, and then the other.
+func (m meaning) sides(aAbove bool, names Names) (better, worse string) {
+	if aAbove == m.higherIsBetter {
+		return names.A, names.B
+	}
+	return names.B, names.A
 }
 
 func number(x float64) string { return words.Rounded(x, 3) }
+
+// axisUnit follows a number on an axis of lines.
+func (r Request) axisUnit(line string) string {
+	switch r.Curve.Axis {
+	case measure.MultipleAxis:
+		return " times the line " + line
+	case measure.DistanceAxis:
+		return " below the line " + line
+	}
+	return ""
+}
 
 func (r Request) meaning(out *Outcome, line string) meaning {
 	if r.Curve.Axis == measure.ShareAxis {
 		return r.meaningOverShares(out, line)
 	}
-	m := meaning{gain: "less poverty", choice: "the line"}
+	m := meaning{gain: "less poverty", choice: "the line", better: "better", worse: "worse"}
+	// Arithmetic over measures, or a count of the poor, need not rise with poverty.
+	if inner := r.Curve.Measure; inner != nil && measure.Find(inner.Name).Topic != measure.Poverty {
+		m.gain = "a lower value"
+		m.better = "lower"
+		m.worse = "higher"
+	}
 	from := number(out.From)
 	to := number(out.To)
-	unit := ""
-	switch r.Curve.Axis {
-	case measure.MultipleAxis:
-		unit = " times the line " + line
-	case measure.DistanceAxis:
-		unit = " below the line " + line
-	}
+	unit := r.axisUnit(line)
 	switch {
 	case out.Points == 1:
 		m.extent = "at " + from + unit
@@ -147,34 +179,23 @@ func (r Request) meaning(out *Outcome, line string) meaning {
 }
 
 func (r Request) meaningOverShares(out *Outcome, line string) meaning {
-	var m meaning
+	m := meaning{higherIsBetter: true, gain: "higher welfare", extent: "at every rank", better: "better", worse: "worse"}
 	switch r.Curve.Name {
 	case "lorenz":
-		m = meaning{
-			true,
-			"less inequality",
-			"at every rank",
-			", for every relative index that falls with a transfer from richer to poorer",
-			"the index",
-		}
+		m.gain = "less inequality"
+		m.class = ", for every relative index that falls with a transfer from richer to poorer"
+		m.choice = "the index"
 	case "generalized_lorenz":
-		m = meaning{
-			true,
-			"higher welfare",
-			"at every rank",
-			", for every judgement that prefers more income and more equality",
-			"the weight given to equality",
-		}
+		m.class = ", for every judgement that prefers more income and more equality"
+		m.choice = "the weight given to equality"
 	case "quantile":
-		m = meaning{true, "higher welfare", "at every rank", "", "the rank"}
+		m.choice = "the rank"
 	default:
-		m = meaning{
-			false,
-			"less poverty",
-			"at the line " + line + " and every line lower by the same amount",
-			", for every index that rises with each person's gap",
-			"the line and the index",
-		}
+		m.higherIsBetter = false
+		m.gain = "less poverty"
+		m.extent = "at the line " + line + " and every line lower by the same amount"
+		m.class = ", for every index that rises with each person's gap"
+		m.choice = "the line and the index"
 		if r.Curve.IsNormalized() {
 			m.extent = "at the line " + line + " and every fraction of it"
 		}
@@ -197,43 +218,18 @@ func (r Request) meaningOverShares(out *Outcome, line string) meaning {
 }
 
 func (r Request) describeCrossings(out *Outcome, names Names, m meaning) string {
-	const caveat = "this describes the sample and is not a test"
+	const caveat = " (this describes the sample and is not a test)."
+	from := number(out.From)
+	to := number(out.To)
 	if len(out.Ranges) == 0 {
-		return fmt.Sprintf(
-			"The curves of %s and %s are equal from %s to %s (%s).",
-			names.A,
-			names.B,
-			number(out.From),
-			number(out.To),
-			caveat,
-		)
+		return fmt.Sprintf("The curves of %s and %s are equal from %s to %s", names.A, names.B, from, to) + caveat
 	}
-	better, worse := names.A, names.B
-	if (out.Ranges[0].Above == "a") != m.higherIsBetter {
-		better, worse = worse, better
-	}
+	better, worse := m.sides(out.Ranges[0].Above == "a", names)
+	order := fmt.Sprintf("%s has %s than %s", better, m.gain, worse)
 	if len(out.Crossings) == 0 {
-		return fmt.Sprintf(
-			"The curves do not cross from %s to %s, and wherever they differ %s has %s than %s (%s).",
-			number(out.From),
-			number(out.To),
-			better,
-			m.gain,
-			worse,
-			caveat,
-		)
+		return fmt.Sprintf("The curves do not cross from %s to %s, and wherever they differ %s", from, to, order) + caveat
 	}
-	return fmt.Sprintf(
-		"From %s, %s has %s than %s until the curves cross at %s, with %s in all up to %s (%s).",
-		number(
-			out.From,
-		),
-		better,
-		m.gain,
-		worse,
-		number(out.Crossings[0].X),
-		words.Count(len(out.Crossings), "crossing"),
-		number(out.To),
-		caveat,
-	)
+	const wording = "From %s, %s until the curves cross at %s, with %s in all up to %s"
+	crossings := words.Count(len(out.Crossings), "crossing")
+	return fmt.Sprintf(wording, from, order, number(out.Crossings[0].X), crossings, to) + caveat
 }

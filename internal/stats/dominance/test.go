@@ -179,6 +179,8 @@ type Outcome struct {
 	Points     int
 	Continuous bool // every point from From to To, for all practical purposes
 	FromBottom bool // no row lies below From
+
+	BorneFrom, BorneTo float64 // between these, a point of the curves rests on enough rows
 }
 
 // Hypothesis is one row of a test. Its numbers are NaN if the test is undefined.

@@ -260,5 +260,5 @@ func (p Plot) drawCrossings(d *Drawing, x, y scale) []key {
 	if math.IsInf(last, 0) {
 		return nil
 	}
-	return []key{{"Curves cross", mark}}
+	return []key{{"Curves cross in the sample", mark}}
 }

@@ -1,6 +1,9 @@
 package chart
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Series is one line. Low and High are a band, or whiskers where the x axis has categories.
 type Series struct {
@@ -39,7 +42,17 @@ func (s Series) Thinned(most int) Series {
 	for i := range points {
 		points[i] = i * (len(s.X) - 1) / (most - 1)
 	}
-	return s.Picked(points)
+	thinned := s.Picked(points)
+	isAbsent := func(limit float64) bool { return !drawable(limit) }
+	for i := 1; i < most && s.Low != nil; i++ {
+		// A band must not bridge a gap that falls between two of the points kept.
+		from, to := points[i-1], points[i]
+		hasGap := slices.ContainsFunc(s.Low[from:to], isAbsent) || slices.ContainsFunc(s.High[from:to], isAbsent)
+		if hasGap && drawable(thinned.Low[i-1]) && drawable(thinned.High[i-1]) {
+			thinned.Low[i] = math.NaN()
+		}
+	}
+	return thinned
 }
 
 // CutAt ends a series, which must be flat there, at x. It is left whole if x is outside it.

@@ -316,21 +316,26 @@ func (r *report) rankings(analysis, by string) blocks {
 		if len(rows) < 3 {
 			continue
 		}
+		// Items with no tier go last.
 		slices.SortStableFunc(rows, func(p, q rankingRow) int {
-			return cmp.Or(cmp.Compare(p.Tier, q.Tier), cmp.Compare(q.Above, p.Above))
+			return cmp.Or(cmp.Compare(-q.Tier, -p.Tier), cmp.Compare(q.Above, p.Above))
 		})
 		for _, row := range rows {
 			t.add(section(row), func() []cell {
-				return []cell{text(r.item(row.Across, row.Item)), {Text: significant(row.Tier, 6), Marks: t.mark(row.Note)},
-					text(whole(row.Above)), text(whole(row.Below)), text(whole(row.Cross)), text(whole(row.Undecided))}
+				cells := []cell{text(r.item(row.Across, row.Item)), {Text: significant(row.Tier, 6), Marks: t.mark(row.Note)}}
+				for _, pairs := range []int{row.Above, row.Below, row.Cross, row.Undecided} {
+					if row.Above+row.Below+row.Cross+row.Undecided == 0 {
+						cells = append(cells, text(blank))
+					} else {
+						cells = append(cells, text(whole(pairs)))
+					}
+				}
+				return cells
 			})
 		}
 	}
-	return folded(
-		"Table of the partial order",
-		t.finish(
-			"No curve is above those of tier 1. The other columns count the curves that each is "+
-				"above, is below, crosses, or cannot be told from.",
-		),
-	)
+	const legend = "The columns count each item's verdicts. No verdict puts a curve above those of tier 1, " +
+		"and items of one tier need not be equal. Only the minimum-t and empirical likelihood tests show that " +
+		"a curve is above throughout; the others, on at least a part."
+	return folded("Table of the partial order", t.finish(legend))
 }

@@ -39,6 +39,7 @@ type report struct {
 	headcounts  map[estimand]float64 // as read off TIP curves
 	tests       []*test
 	conclusions []*conclusion
+	byMatter    map[matter][]*conclusion // made when first wanted
 }
 
 // Report writes up a run.

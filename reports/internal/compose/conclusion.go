@@ -17,6 +17,7 @@ const (
 	lower
 	higher
 	crossing
+	mixed // a test favours one side, and its band shows a place that favours the other
 )
 
 // conclusion is what one measure or one test says about one pair.
@@ -25,15 +26,20 @@ type conclusion struct {
 	criterion string // the measure and its line, or the test
 	topic     topic
 	direction direction
-	firm      bool  // shown, rather than only not contradicted
-	test      *test // nil for a measure
+	leaning   direction // the order that the test or measure itself gives, if any, whatever its band shows
+	firm      bool      // shown throughout, rather than on part of a curve
+
+	// One of these is nil.
+	test       *test
+	difference differenceRow
 }
 
 // conclude reads every difference, and every test that has hypotheses.
 func (r *report) conclude() (all []*conclusion) {
 	all = mapped(pointers(r.Differences), r.conclusionOfDifference)
 	for _, t := range r.tests {
-		if c := conclusionOf(t); t.kind != "" {
+		if t.kind != "" {
+			c := conclusionOf(t)
 			c.criterion = cmp.Or(r.givenLabel(t), "Test "+t.Name)
 			all = append(all, c)
 		}
@@ -42,25 +48,33 @@ func (r *report) conclude() (all []*conclusion) {
 }
 
 func (r *report) conclusionOfDifference(row differenceRow) *conclusion {
+	d := r.directionOf(row)
 	return &conclusion{
-		Pair:      row.Pair,
-		criterion: r.measureName(row.Line, row.Measure),
-		topic:     measureOf(row.Measure).topic,
-		direction: r.directionOf(row),
-		firm:      true,
+		Pair:       row.Pair,
+		criterion:  r.measureName(row.Line, row.Measure),
+		topic:      measureOf(row.Measure).topic,
+		direction:  d,
+		leaning:    d,
+		firm:       true,
+		difference: row,
 	}
 }
 
+// directionOf goes by the p-value and the interval, which need not be centred on the estimate.
 func (r *report) directionOf(row differenceRow) direction {
 	switch {
 	case !defined(row.PValue):
 		return unknown
 	case !r.rejects(row.PValue):
 		return unclear
+	case row.ConfHigh < 0:
+		return lower
+	case row.ConfLow > 0 || row.Estimate > 0:
+		return higher
 	case row.Estimate < 0:
 		return lower
 	}
-	return higher
+	return unclear
 }
 
 func conclusionOf(t *test) *conclusion {
@@ -79,8 +93,30 @@ func conclusionOf(t *test) *conclusion {
 	if c.topic == inequality {
 		c.direction = c.direction.reversed()
 	}
+	c.leaning = c.direction
+	if c.leaning.isOrder() && c.where(c.leaning.reversed()) != "" {
+		c.direction = mixed
+	}
 	return c
 }
+
+// where says at which points of a test's curves b significantly has the direction d, or nothing.
+func (c *conclusion) where(d direction) string {
+	switch {
+	case c.test == nil:
+		return ""
+	case (d == higher) == (c.topic == inequality):
+		return c.test.AAboveWhere
+	}
+	return c.test.BAboveWhere
+}
+
+// shows reports whether b significantly has the direction d, if only on part of a curve.
+func (c *conclusion) shows(d direction) bool {
+	return c.leaning == d || c.leaning == crossing || c.where(d) != ""
+}
+
+func isCompared(c *conclusion) bool { return c.direction != unknown }
 
 func (d direction) reversed() direction {
 	switch d {
@@ -108,7 +144,7 @@ func (c *conclusion) sides() (better, worse string) {
 // color is blue where b is better off, and vermilion where it is worse off.
 func (c *conclusion) color() chart.Color {
 	switch {
-	case c.direction == crossing || c.direction.isOrder() && c.topic == 0:
+	case c.direction >= crossing || c.direction.isOrder() && c.topic == 0:
 		return chart.Muted
 	case !c.direction.isOrder():
 		return chart.Faint
@@ -121,16 +157,21 @@ func (c *conclusion) color() chart.Color {
 func (c *conclusion) tile() chart.Tile {
 	return chart.Tile{
 		Color:  c.color(),
-		Pale:   c.direction <= unclear || c.direction.isOrder() && !c.firm,
-		Symbol: [...]chart.Symbol{chart.NoSymbol, chart.Dash, chart.Down, chart.Up, chart.Cross}[c.direction],
-		Word:   [...]string{"no result", "unclear", "lower", "higher", "cross"}[c.direction],
+		Pale:   c.direction <= unclear || c.direction == mixed || c.direction.isOrder() && !c.firm,
+		Symbol: [...]chart.Symbol{chart.NoSymbol, chart.Dash, chart.Down, chart.Up, chart.Cross, chart.Cross}[c.direction],
+		Word:   [...]string{"no result", "unclear", "lower", "higher", "cross", "mixed"}[c.direction],
 	}
 }
 
 // claim says in words what b has.
 func (c *conclusion) claim() string {
 	if !c.direction.isOrder() {
-		return [...]string{"no result", "unclear: the data show no order", "", "", "curves cross"}[c.direction]
+		return [...]string{
+			unknown:  "no result",
+			unclear:  "unclear: no order was shown, and nor was equality",
+			crossing: "curves cross",
+			mixed:    "mixed: the test favours one side, and its band the other",
+		}[c.direction]
 	}
 	claims := [...][2]string{
 		{"a lower value", "a higher value"},
@@ -142,7 +183,7 @@ func (c *conclusion) claim() string {
 }
 
 // tally counts conclusions by direction.
-type tally [crossing + 1]int
+type tally [mixed + 1]int
 
 func tallyOf(conclusions []*conclusion) (t tally) {
 	for _, c := range conclusions {
@@ -151,20 +192,37 @@ func tallyOf(conclusions []*conclusion) (t tally) {
 	return t
 }
 
-// together is what several conclusions on one pair and topic say: firm if all agree, and a crossing if any conflict.
+// compared counts those that have a result.
+func (t tally) compared() int { return t[unclear] + t[lower] + t[higher] + t[crossing] + t[mixed] }
+
+// uncompared is a sentence about the rest, if there are any.
+func (t tally) uncompared() string {
+	if t[unknown] == 0 {
+		return ""
+	}
+	return count(t[unknown], "more pair") + " could not be compared."
+}
+
+// together is what several conclusions on one pair and topic say. It is a crossing if one gives an order
+// that any opposes, and firm if all give the same order and one of them shows it throughout.
 func together(conclusions []*conclusion) *conclusion {
 	joint := *conclusions[0]
 	t := tallyOf(conclusions)
+	isShown := func(d direction) bool {
+		return slices.ContainsFunc(conclusions, func(c *conclusion) bool { return c.shows(d) })
+	}
 	switch {
-	case t[crossing] > 0 || t[lower] > 0 && t[higher] > 0:
+	case t.compared() == 0:
+	case t.compared() == t[unclear]:
+		joint.direction = unclear
+	case isShown(lower) && isShown(higher):
 		joint.direction = crossing
 	case t[lower] > 0:
 		joint.direction = lower
-	case t[higher] > 0:
+	default:
 		joint.direction = higher
-	case t[unclear] > 0:
-		joint.direction = unclear
 	}
-	joint.firm = t[joint.direction] == len(conclusions)
+	hasProof := slices.ContainsFunc(conclusions, func(c *conclusion) bool { return c.firm })
+	joint.firm = hasProof && t[joint.direction] == len(conclusions)
 	return &joint
 }

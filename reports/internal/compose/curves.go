@@ -3,6 +3,7 @@ package compose
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"povpipe/reports/internal/chart"
@@ -22,12 +23,10 @@ func (r *report) curves() (all blocks) {
 		figure := document.Figure{
 			Name:  fileName("curves", key),
 			Title: r.withLine(curveOf(rows[0].Curve).name+"s", rows[0].Line),
-			Caption: joined(
-				" ",
-				"Each shaded band covers a whole curve with "+r.percentLevel()+" confidence.",
-				readingOf(rows[0].Curve),
-			),
 		}
+		isBare := func(row curveRow) bool { return lacksBand(row.Estimate, row.BandLow, row.BandHigh) }
+		coverage := "Each shaded band covers all its points at once, with " + r.percentLevel() + " confidence."
+		figure.Caption = joined(" ", coverage, r.bandCaveat(slices.ContainsFunc(rows, isBare)), readingOf(rows[0].Curve))
 		for _, rows := range groupBy(rows, func(row curveRow) [2]string { return [2]string{row.Welfare, row.By} }) {
 			s := rows[0].Subject
 			title := cmp.Or(r.whichWelfare(s.Welfare), "Everyone")
@@ -48,6 +47,23 @@ func (r *report) curves() (all blocks) {
 		all = slices.Concat(all, heading(key, analysis.Scope), r.figures(figure))
 	}
 	return all
+}
+
+func (r *report) bandLabel() string { return r.percentLevel() + " band, for all its points at once" }
+
+func lacksBand(estimate, low, high float64) bool {
+	return defined(estimate) && !(defined(low) && defined(high))
+}
+
+// bandCaveat says where a band is not to be relied on, or why it has gaps.
+func (r *report) bandCaveat(hasGaps bool) string {
+	switch {
+	case !r.spec.IsRobust():
+		return "The band may be too narrow where few rows bear it, as at the ends of a curve."
+	case hasGaps:
+		return "The band is drawn only where enough rows bear it."
+	}
+	return ""
 }
 
 func readingOf(curve string) string {
@@ -152,7 +168,8 @@ func fromOrigin(s chart.Series) chart.Series {
 	}
 	for _, values := range []*[]float64{&s.X, &s.Y, &s.Low, &s.High} {
 		if *values != nil {
-			*values = append([]float64{0}, *values...)
+			// Times zero, so that a band that is absent at the first point is absent at the origin.
+			*values = append([]float64{0 * math.Abs((*values)[0])}, *values...)
 		}
 	}
 	return s

@@ -159,8 +159,10 @@ func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []pa
 		Name:  fileName("growth-incidence", points[0].Analysis),
 		Title: "Growth incidence",
 		Caption: "Growth at each rank, which is not that of the same people. Where the curve is above the " +
-			"growth of the mean, that rank gained on the rest.",
+			"growth of the mean, that rank gained on the rest in the sample.",
 	}
+	isBare := func(row *schema.GrowthIncidenceRow) bool { return lacksBand(row.Estimate, row.BandLow, row.BandHigh) }
+	figure.Caption = joined(" ", figure.Caption, r.bandCaveat(slices.ContainsFunc(points, isBare)))
 	growth := unit{percent: true}
 	yLabel := "Growth"
 	if annual {
@@ -171,11 +173,7 @@ func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []pa
 		return cmp.Compare(min(len(p[0].By), 1), min(len(q[0].By), 1))
 	})
 	for _, rows := range curves {
-		curve := chart.Series{
-			Label:     yLabel,
-			BandLabel: r.percentLevel() + " band for the whole curve",
-			Pen:       chart.SeriesPen(0),
-		}
+		curve := chart.Series{Label: yLabel, BandLabel: r.bandLabel(), Pen: chart.SeriesPen(0)}
 		for _, row := range rows {
 			curve.Add(row.X, row.Estimate, row.BandLow, row.BandHigh)
 		}
@@ -187,11 +185,10 @@ func (r *report) growthIncidence(points []*schema.GrowthIncidenceRow, parts []pa
 			Series: []chart.Series{curve},
 		}
 		middle := rows[len(rows)/2]
-		plot.X.Zero, plot.Y.Zero, plot.Alt = true, true, "Growth incidence curve, "+plot.Title+": growth is "+growth.round(
-			middle.Interval,
-		).estimate+" at the rank "+percent(
-			middle.X,
-		)+"."
+		plot.X.Zero = true
+		plot.Y.Zero = true
+		atMiddle := growth.round(middle.Interval).estimate + " at the rank " + percent(middle.X)
+		plot.Alt = "Growth incidence curve, " + plot.Title + ": growth is " + atMiddle + "."
 		for _, mean := range first(means[rows[0].Pair], 1) {
 			plot.Level = mean.Estimate
 			plot.LevelLabel = "Growth of the mean: " + growth.round(mean.Interval).estimate
@@ -274,10 +271,23 @@ func (r *report) totalClause(total partRow) string {
 		return " is " + value + r.during(total.Wave)
 	case total.Method == "growth_incidence":
 		return " was " + value + ", " + r.pairName(total.Pair) + r.during(total.Wave) + bracketed(total.Note)
-	case total.Across == "wave":
+	}
+	if !(total.ConfLow > 0 || total.ConfHigh < 0) {
+		value += " in the sample"
+	}
+	if total.Across == "wave" {
 		return " changed by " + value + " from " + r.pairName(total.Pair)
 	}
 	return " differs by " + value + " for " + r.pairName(total.Pair) + r.during(total.Wave)
+}
+
+// totalSentences gives a total's interval, and says if it leaves a change in doubt.
+func (r *report) totalSentences(total partRow) string {
+	interval := r.intervalSentence(total.Interval, partUnit(total))
+	if interval != "" && total.Across != "" && total.ConfLow <= 0 && total.ConfHigh >= 0 {
+		return interval + " It includes zero, so the direction is not shown."
+	}
+	return interval
 }
 
 // decompositionFindings tells, of each analysis, the first measure in the latest wave or pair.
@@ -298,19 +308,19 @@ func (r *report) decompositionFindings() (items []document.Item) {
 			return cmp.Compare(math.Abs(q.Estimate), math.Abs(p.Estimate))
 		})
 		analysis, _ := r.spec.Decompositions.Get(total.Analysis)
+		named := mapped(first(parts, mostParts), func(row partRow) string {
+			shown := u.round(row.Interval)
+			name := r.partName(row)
+			if row.Item == "" {
+				name = componentName(row.Component)
+			}
+			return name + ", " + shown.estimate + bracketed(shown.interval)
+		})
+		largest := "Its largest estimated parts, with " + r.percentLevel() + " intervals: " + joined("; ", named...)
 		items = append(items, document.Item{
 			Color: chart.Ink,
 			Lead:  r.subjectOf(total.Line, total.Measure, total.Welfare, analysis.Where.Value) + r.totalClause(total) + ".",
-			Text: "Its largest parts, with standard errors: " + joined(
-				"; ",
-				mapped(first(parts, mostParts), func(row partRow) string {
-					shown := u.round(row.Interval)
-					name := r.partName(row)
-					if row.Item == "" {
-						name = componentName(row.Component)
-					}
-					return name + ", " + shown.estimate + bracketed(shown.stdError)
-				})...) + ".",
+			Text:  joined(" ", r.totalSentences(total), largest+"."),
 		})
 	}
 	return items

@@ -37,14 +37,11 @@ func (r *report) findings() blocks {
 		all = append(all, document.List(items))
 	}
 	if len(r.Warnings) > 0 {
-		all = append(
-			all,
-			document.Alert{
-				Text:    "The run gave " + count(len(r.Warnings), "warning") + ".",
-				Link:    "Read before quoting these results.",
-				Section: "Data",
-			},
-		)
+		all = append(all, document.Alert{
+			Text:    "The run gave " + count(len(r.Warnings), "warning") + ".",
+			Link:    "Read before quoting these results.",
+			Section: "Data",
+		})
 	}
 	return all
 }
@@ -80,55 +77,44 @@ func (r *report) indexFindings(told map[differenceRow]bool) (items []document.It
 		return measureOf(row.Measure).topic
 	}) {
 		now := last(rows)
-		u := levelUnit(rows[0].Measure)
-		shown, subject := u.round(now.Interval), r.subjectOf(now.Line, now.Measure, now.Welfare, key(now).where)
-		lead := subject + " is " + shown.estimate
+		u := levelUnit(now.Measure)
+		subject := r.subjectOf(now.Line, now.Measure, now.Welfare, key(now).where)
+		estimate := u.round(now.Interval).estimate
+		lead := subject + " is " + estimate
 		if now.Wave != "" {
-			lead = subject + " was " + shown.estimate + " in " + r.item("wave", now.Wave)
+			lead = subject + " was " + estimate + " in " + r.item("wave", now.Wave)
 		}
-		var sentences []string
-		if shown.interval != "" {
-			sentences = append(
-				sentences,
-				"The "+r.percentLevel()+" interval is "+strings.Replace(
-					shown.interval,
-					" to",
-					u.suffix()+" to",
-					1,
-				)+u.suffix()+".",
-			)
-		}
+		sentences := []string{r.intervalSentence(now.Interval, u)}
 		if flags(now.Interval, u, now.N) != "" {
 			sentences = append(sentences, "It rests on few rows or has a large error, so use it with care.")
 		}
-		if changes := r.changesOf(rows); len(changes) > 0 {
-			sentences = append(
-				sentences,
-				"It "+listed(mapped(latest(changes, mostPairsTold), r.differenceClause), mostPairsTold)+".",
-			)
-			for _, change := range changes {
-				told[change] = true
-			}
-		} else if rows[0].Wave != now.Wave {
-			sentences = append(
-				sentences,
-				"It was "+u.round(rows[0].Interval).estimate+" in "+r.item("wave", rows[0].Wave)+"; the change was not tested.",
-			)
+		changes := r.changesOf(rows)
+		for _, change := range changes {
+			told[change] = true
+		}
+		changes = latest(changes, mostPairsTold)
+		if len(changes) > 0 {
+			sentences = append(sentences, "It "+listed(mapped(changes, r.differenceClause), mostPairsTold)+".")
+		} else if start := rows[0]; start.Wave != now.Wave {
+			before := u.round(start.Interval).estimate + " in " + r.item("wave", start.Wave)
+			sentences = append(sentences, "It was "+before+"; the change was not tested.")
 		}
 		groups := filter(pointers(r.Indices), func(row indexRow) bool {
-			return row.By != "" && row.Wave == now.Wave && row.Measure == now.Measure && defined(row.Estimate) &&
-				key(row) == key(now)
+			return row.By != "" && row.Wave == now.Wave && row.Measure == now.Measure && key(row) == key(now)
 		})
-		items = append(
-			items,
-			document.Item{
-				Lead:  lead + ".",
-				Text:  joined(" ", append(sentences, r.spreadSentence(groups), noteSentence(now.Note))...),
-				Color: chart.Ink,
-			},
-		)
+		contrary := r.contrary(nil, mapped(changes, r.conclusionOfDifference)...)
+		sentences = append(sentences, r.spreadSentence(groups), noteSentence(now.Note), contrary)
+		items = append(items, document.Item{Lead: lead + ".", Text: joined(" ", sentences...), Color: chart.Ink})
 	}
 	return items
+}
+
+// intervalSentence is empty if there is no interval.
+func (r *report) intervalSentence(i schema.Interval, u unit) string {
+	if limits := u.limits(i); limits != "" {
+		return "The " + r.percentLevel() + " interval is " + limits + "."
+	}
+	return ""
 }
 
 // subjectOf opens a sentence about a measure.
@@ -136,18 +122,16 @@ func (r *report) subjectOf(line, measure, welfare, where string) string {
 	if where != "" {
 		where = "where " + where
 	}
-	return "The " + inSentence(
-		measureOf(measure).name,
-	) + bracketed(
-		joined("; ", r.lineName(line), r.whichWelfare(welfare), where),
-	)
+	details := joined("; ", r.lineName(line), r.whichWelfare(welfare), where)
+	return "The " + inSentence(measureOf(measure).name) + bracketed(details)
 }
 
-func (r *report) spreadSentence(rows []indexRow) string {
+func (r *report) spreadSentence(all []indexRow) string {
+	all = filter(all, func(row indexRow) bool { return row.By == all[0].By })
+	rows := filter(all, func(row indexRow) bool { return defined(row.Estimate) })
 	if len(rows) == 0 {
 		return ""
 	}
-	rows = filter(rows, func(row indexRow) bool { return row.By == rows[0].By })
 	byEstimate := func(p, q indexRow) int { return cmp.Compare(p.Estimate, q.Estimate) }
 	lowest, highest := slices.MinFunc(rows, byEstimate), slices.MaxFunc(rows, byEstimate)
 	if lowest.Estimate == highest.Estimate {
@@ -161,7 +145,11 @@ func (r *report) spreadSentence(rows []indexRow) string {
 		}
 		return words
 	}
-	return "By " + lowest.By + " it runs from " + end(lowest) + " to " + end(highest) + "."
+	sentence := "By " + lowest.By + " the estimates run from " + end(lowest) + " to " + end(highest)
+	if absent := len(all) - len(rows); absent > 0 {
+		sentence += ", leaving out " + count(absent, "group") + " with none"
+	}
+	return sentence + "."
 }
 
 func amount(i schema.Interval, u unit) string {
@@ -184,38 +172,38 @@ func (r *report) inThan(across, first, second string) string {
 	return preposition(across) + r.item(across, first) + " than" + preposition(across) + r.item(across, second)
 }
 
-// differenceClause follows the name of a measure.
+// differenceClause follows the name of a measure. Where nothing was shown, the interval says how much may be hidden.
 func (r *report) differenceClause(row differenceRow) string {
 	u := changeUnit(row.Measure)
 	d := r.directionOf(row)
 	a := r.item(row.Across, row.A)
 	b := r.item(row.Across, row.B)
-	p := pClause(row.PValue)
+	evidence := pClause(row.PValue)
+	if limits := u.limits(row.Interval); d == unclear && limits != "" {
+		name := r.percentLevel() + " interval"
+		if r.adjustmentNote(row.Analysis) != "" {
+			name = "unadjusted " + name
+		}
+		if row.Across != "wave" {
+			name += " for " + b + " minus " + a
+		}
+		evidence += "; " + name + ": " + limits
+	}
+	size := amount(row.Interval, u)
+	var clause string
 	switch {
 	case d == unknown:
-		return "could not be tested between " + a + " and " + b
+		clause = "could not be tested between " + a + " and " + b
 	case d == unclear && row.Across == "wave":
-		return "showed no significant change from " + a + " to " + b + bracketed(p)
+		clause = "showed no significant change from " + a + " to " + b
 	case d == unclear:
-		return "shows no significant difference between " + a + " and " + b + bracketed(p)
+		clause = "shows no significant difference between " + a + " and " + b
 	case row.Across == "wave":
-		return [...]string{"fell", "rose"}[d-lower] + " by " + amount(
-			row.Interval,
-			u,
-		) + " from " + a + " to " + b + bracketed(
-			p,
-		)
+		clause = [...]string{"fell", "rose"}[d-lower] + " by " + size + " from " + a + " to " + b
+	default:
+		clause = "is " + size + [...]string{" lower", " higher"}[d-lower] + r.inThan(row.Across, row.B, row.A)
 	}
-	return "is " + amount(
-		row.Interval,
-		u,
-	) + [...]string{" lower", " higher"}[d-lower] + r.inThan(
-		row.Across,
-		row.B,
-		row.A,
-	) + bracketed(
-		p,
-	)
+	return clause + bracketed(evidence)
 }
 
 func (r *report) differenceFindings(told map[differenceRow]bool, most int) (items []document.Item) {
@@ -232,17 +220,14 @@ func (r *report) differenceFindings(told map[differenceRow]bool, most int) (item
 		rows = filter(rows, func(row differenceRow) bool { return row.Wave == now.Wave })
 		subject := r.subjectOf(now.Line, now.Measure, now.Welfare, r.whereOf(now.Analysis))
 		conclusions := mapped(rows, r.conclusionOfDifference)
-		if len(rows) > mostPairsTold && now.Across != "wave" {
-			t := tallyOf(conclusions)
-			lead := fmt.Sprintf(
-				"%s differs significantly in %s of %s pairs by %s%s.",
-				subject,
-				whole(t[lower]+t[higher]),
-				whole(len(rows)),
-				now.Across,
-				r.during(now.Wave),
-			)
-			items = append(items, document.Item{Lead: lead, Text: r.standingsSentence(conclusions) + ".", Color: chart.Ink})
+		if t := tallyOf(conclusions); len(rows) > mostPairsTold && now.Across != "wave" && t.compared() > 0 {
+			const wording = "%s differs significantly in %s of %s by %s%s."
+			pairs := count(t.compared(), "pair")
+			lead := fmt.Sprintf(wording, subject, whole(t[lower]+t[higher]), pairs, now.Across, r.during(now.Wave))
+			level := "This is at the " + r.percentAlpha() + " level" + r.allowance(conclusions[0]) + "."
+			standings := r.standingsSentence(conclusions, ofOneCriterion) + "."
+			text := joined(" ", standings, level, t.uncompared(), r.contrary(nil, conclusions...))
+			items = append(items, document.Item{Lead: lead, Text: text, Color: chart.Ink})
 			continue
 		}
 		item := document.Item{
@@ -252,6 +237,7 @@ func (r *report) differenceFindings(told map[differenceRow]bool, most int) (item
 		if earlier := latest(rows[:len(rows)-1], mostPairsTold-1); len(earlier) > 0 {
 			item.Text = "It " + listed(mapped(earlier, r.differenceClause), mostPairsTold) + "."
 		}
+		item.Text = joined(" ", item.Text, r.contrary(nil, latest(conclusions, mostPairsTold)...))
 		items = append(items, item)
 	}
 	return items
@@ -262,132 +248,4 @@ func (r *report) during(wave string) string {
 		return ""
 	}
 	return ", in " + r.item("wave", wave)
-}
-
-// verdictFindings says, for each topic and pair, what all its tests come to. Of
-// comparisons repeated in each wave, it tells the latest.
-func (r *report) verdictFindings() (items []document.Item) {
-	for _, waves := range groupBy(r.questions(), func(conclusions []*conclusion) [2]string {
-		return [2]string{conclusions[0].Across, r.whereOf(conclusions[0].Analysis)}
-	}) {
-		verdicts := filter(last(waves), func(c *conclusion) bool { return c.test != nil })
-		for _, verdicts := range groupBy(verdicts, topicOf) {
-			pairs := groupBy(verdicts, pairOf)
-			if len(pairs) > mostPairsTold && verdicts[0].Across != "wave" {
-				items = append(items, r.manyPairsFinding(groupBy(verdicts, choiceOf)[0]))
-				continue
-			}
-			items = append(items, mapped(latest(pairs, mostPairsTold), r.pairFinding)...)
-		}
-	}
-	for _, t := range latest(filter(r.tests, func(t *test) bool {
-		return t.kind == "" && t.By == "" && (t.crossings != nil || len(items) == 0)
-	}), 2) {
-		items = append(
-			items,
-			document.Item{
-				Lead: "The " + curvesCalled(
-					t.curve,
-				) + " cross " + times(
-					len(t.crossings),
-				) + " in the sample" + bracketed(
-					joined(", ", r.pairName(t.Pair), r.context(t.Subject)),
-				) + ".",
-				Text:  t.Summary,
-				Color: chart.Faint,
-			},
-		)
-	}
-	return items
-}
-
-func (r *report) manyPairsFinding(verdicts []*conclusion) document.Item {
-	c := verdicts[0]
-	t := tallyOf(verdicts)
-	lead := fmt.Sprintf(
-		"On %s, %s of %s pairs by %s can be ranked%s.",
-		c.topic,
-		whole(t[lower]+t[higher]),
-		whole(len(verdicts)),
-		c.Across,
-		bracketed(joined(", ", r.whichWelfare(c.Welfare), r.scopeOf(c))),
-	)
-	method := fmt.Sprintf(
-		"This is by the %s on %s, at the %s level",
-		testName(c.test.kind),
-		curvesCalled(c.test.curve),
-		r.percentAlpha(),
-	)
-	if !c.firm {
-		method += ", which can support a ranking but not prove it"
-	}
-	if t[crossing] > 0 {
-		method += "; the curves cross in " + count(t[crossing], "pair")
-	}
-	return document.Item{Lead: lead, Text: r.standingsSentence(verdicts) + ". " + method + ".", Color: chart.Ink}
-}
-
-// pairFinding counts the tests on one topic, and quotes the strongest of them.
-func (r *report) pairFinding(verdicts []*conclusion) document.Item {
-	joint := together(verdicts)
-	t := tallyOf(verdicts)
-	a := r.item(joint.Across, joint.A)
-	b := r.item(joint.Across, joint.B)
-	agreeing := filter(verdicts, func(c *conclusion) bool { return c.direction == joint.direction })
-	item := document.Item{Color: joint.color()}
-	switch {
-	case joint.direction == unknown:
-		item.Lead = fmt.Sprintf("%s and %s could not be compared on %s", a, b, joint.topic)
-		item.Text = noteSentence(verdicts[0].test.Note)
-	case joint.direction == unclear:
-		item.Lead = fmt.Sprintf("No test ranks %s and %s on %s", a, b, joint.topic)
-		item.Text = "That is not proof that they are equal."
-	case joint.direction == crossing:
-		better := gainIn(joint.topic)
-		item.Lead = fmt.Sprintf("Whether %s has %s than %s depends on how it is measured", b, better, a)
-		favouring := len(filter(verdicts, func(c *conclusion) bool { return c.direction.isOrder() && c.favoursB() }))
-		item.Text = fmt.Sprintf(
-			"Tests that favour %s: %d. That favour %s: %d. That find the curves crossing: %d. Undecided: %d.",
-			b,
-			favouring,
-			a,
-			t[lower]+t[higher]-favouring,
-			t[crossing],
-			t[unclear]+t[unknown],
-		)
-		if len(verdicts) == 1 {
-			item.Text = verdicts[0].test.Summary
-		}
-	default:
-		item.Lead = howMany(
-			len(agreeing),
-			len(verdicts),
-		) + " to " + joint.claim() + r.inThan(
-			joint.Across,
-			joint.B,
-			joint.A,
-		)
-		strongest := agreeing[max(slices.IndexFunc(agreeing, func(c *conclusion) bool { return c.firm }), 0)]
-		item.Text = joined(
-			" ",
-			joined(": ", r.whichWelfare(strongest.Welfare), strongest.test.Summary),
-			noteSentence(strongest.test.Note),
-		)
-	}
-	item.Lead += bracketed(r.scopeOf(joint)) + "."
-	return item
-}
-
-func howMany(agreeing, all int) string {
-	switch {
-	case all == 1:
-		return "The test points"
-	case agreeing == 1:
-		return fmt.Sprintf("One of %d tests points", all)
-	case agreeing < all:
-		return fmt.Sprintf("%d of %d tests point", agreeing, all)
-	case all == 2:
-		return "Both tests point"
-	}
-	return fmt.Sprintf("All %d tests point", all)
 }

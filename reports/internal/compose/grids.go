@@ -18,11 +18,25 @@ const (
 // wording explains the tiles of a grid.
 type wording struct {
 	subject string // who has the claim, as in "The row has "
+	solid   string // what a solid order means, if the claim does not say it
 	pale    string // what a pale order lacks
+	partly  string // the same, to open a sentence
 	cross   string
 }
 
-var ofOneCriterion = wording{pale: ": consistent with the data, not proved", cross: "Curves cross"}
+var (
+	ofOneCriterion = wording{
+		pale:   " on at least part of the curve",
+		partly: "On at least part of the curve, ",
+		cross:  "Curves cross",
+	}
+	ofAllChoices = wording{
+		solid:  ": every choice points that way",
+		pale:   " under some choices, or on part of a curve",
+		partly: "Under at least some choices, ",
+		cross:  "The results point both ways",
+	}
+)
 
 func (w wording) about(subject string) wording {
 	w.subject = subject
@@ -34,9 +48,9 @@ func (w wording) legend(conclusions []*conclusion) (meanings []chart.Meaning) {
 	alike := groupBy(conclusions, (*conclusion).tile)
 	rank := func(c *conclusion) int {
 		if c.tile().Pale {
-			return [...]int{6, 5, 1, 3, 4}[c.direction]
+			return [...]int{7, 6, 1, 3, 4, 5}[c.direction]
 		}
-		return [...]int{6, 5, 0, 2, 4}[c.direction]
+		return [...]int{7, 6, 0, 2, 4, 5}[c.direction]
 	}
 	slices.SortStableFunc(alike, func(p, q []*conclusion) int { return cmp.Compare(rank(p[0]), rank(q[0])) })
 	for _, conclusions := range alike {
@@ -49,6 +63,8 @@ func (w wording) legend(conclusions []*conclusion) (meanings []chart.Meaning) {
 			label = capitalised(c.claim())
 		case !c.firm:
 			label += w.pale
+		default:
+			label += w.solid
 		}
 		meanings = append(meanings, chart.Meaning{Tile: c.tile(), Label: label})
 	}
@@ -56,14 +72,8 @@ func (w wording) legend(conclusions []*conclusion) (meanings []chart.Meaning) {
 }
 
 func (t tally) sentence() string {
-	return fmt.Sprintf(
-		"%d lower, %d higher, %d crossing, %d unclear and %d without a result.",
-		t[lower],
-		t[higher],
-		t[crossing],
-		t[unclear],
-		t[unknown],
-	)
+	const wording = "%d lower, %d higher, %d crossing or mixed, %d unclear and %d without a result."
+	return fmt.Sprintf(wording, t[lower], t[higher], t[crossing]+t[mixed], t[unclear], t[unknown])
 }
 
 // grid sets conclusions out by rows and columns. Rows go under headings, which may be empty.
@@ -110,11 +120,11 @@ type standing struct {
 	better, worse int
 }
 
-// standings go from the best off to the worst off.
+// standings go from the best off to the worst off. An item that could be compared with none has no standing.
 func standings(conclusions []*conclusion) []standing {
 	var all []standing
 	at := map[string]int{}
-	for _, c := range conclusions {
+	for _, c := range filter(conclusions, isCompared) {
 		for _, item := range []string{c.A, c.B} {
 			if _, known := at[item]; !known {
 				at[item] = len(all)
@@ -134,15 +144,27 @@ func standings(conclusions []*conclusion) []standing {
 
 // isComplete holds where one criterion has met every pair of at least four items.
 func isComplete(conclusions []*conclusion) bool {
-	items := len(standings(conclusions))
-	return items >= 4 && len(conclusions) == items*(items-1)/2
+	items := itemCount(conclusions)
+	return items >= 4 && len(conclusions) == items*(items-1)/2 && slices.ContainsFunc(conclusions, isCompared)
+}
+
+func itemCount(conclusions []*conclusion) int {
+	items := map[string]bool{}
+	for _, c := range conclusions {
+		items[c.A] = true
+		items[c.B] = true
+	}
+	return len(items)
 }
 
 // matrix shows each item against every other, ordered so that a full ranking would be a triangle.
 func (r *report) matrix(title string, conclusions []*conclusion, w wording) chart.Grid {
 	const mostItems = 60
 	order := standings(conclusions)
-	alt := fmt.Sprintf("%s. %s.", title, r.standingsSentence(conclusions))
+	alt := fmt.Sprintf("%s. %s.", title, r.standingsSentence(conclusions, w))
+	if absent := itemCount(conclusions) - len(order); absent > 0 {
+		title += "; " + whole(absent) + " could not be compared"
+	}
 	if len(order) > mostItems {
 		title += fmt.Sprintf(" (both ends: %d of %d)", mostItems, len(order))
 		order = slices.Concat(order[:mostItems/2], latest(order, mostItems/2))
@@ -169,9 +191,12 @@ func (r *report) matrix(title string, conclusions []*conclusion, w wording) char
 }
 
 // standingsSentence names the items at both ends of the order that one criterion gives.
-func (r *report) standingsSentence(conclusions []*conclusion) string {
+func (r *report) standingsSentence(conclusions []*conclusion, w wording) string {
 	c := *conclusions[0]
 	all := standings(conclusions)
+	if len(all) == 0 {
+		return "No pair could be compared"
+	}
 	var clauses []string
 	for _, end := range []struct {
 		wins func(standing) int
@@ -191,7 +216,14 @@ func (r *report) standingsSentence(conclusions []*conclusion) string {
 			clauses = append(clauses, fmt.Sprintf("%s%s%s than %d of the other %d", names, verb, c.claim(), most, len(all)-1))
 		}
 	}
-	return cmp.Or(joined("; ", clauses...), "No pair is ordered")
+	isPartial := func(c *conclusion) bool { return c.direction.isOrder() && !c.firm }
+	switch {
+	case clauses == nil:
+		return "No order was shown for any pair"
+	case slices.ContainsFunc(conclusions, isPartial):
+		return w.partly + joined("; ", clauses...)
+	}
+	return joined("; ", clauses...)
 }
 
 // contest is the pairs of one analysis that are compared in the same people.

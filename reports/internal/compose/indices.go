@@ -277,7 +277,8 @@ func (r *report) welfareKey(key string) string {
 }
 
 func (r *report) rankedCaption(marks string) string {
-	return joined(" ", append([]string{"Bars are " + r.percentLevel() + " intervals."}, flagNotes(marks)...)...)
+	opening := "Bars are " + r.percentLevel() + " intervals. The order is that of the estimates, and is not a test."
+	return joined(" ", append([]string{opening}, flagNotes(marks)...)...)
 }
 
 // entry is one row of an interval plot. rows is 0 where it is not known.

@@ -17,8 +17,7 @@ const mostDescribed = 12
 func (r *report) methods() blocks {
 	var cited bibliography
 	var sentences []string
-	welfare := places(mapped(r.Samples, func(row schema.SampleRow) string { return row.Welfare }))
-	for _, entry := range first(used(r.spec.Welfare, welfare), mostDescribed) {
+	for _, entry := range first(r.welfareUsed(), mostDescribed) {
 		sentences = append(sentences, r.welfareSentence(entry.Key.Value, entry.Value))
 	}
 	for _, entry := range first(used(r.spec.Lines, r.linesUsed()), mostDescribed) {
@@ -68,6 +67,10 @@ func used[T any](declared schema.Map[T], keys map[string]int) schema.Map[T] {
 		_, ok := keys[entry.Key.Value]
 		return ok
 	})
+}
+
+func (r *report) welfareUsed() schema.Map[schema.Welfare] {
+	return used(r.spec.Welfare, places(mapped(r.Samples, func(row schema.SampleRow) string { return row.Welfare })))
 }
 
 func (r *report) linesUsed() map[string]int {
@@ -162,18 +165,39 @@ func (r *report) varianceSentence(cited *bibliography) string {
 	} else if replicates > 0 {
 		method = "from replicate weights where a source has them, and otherwise " + method
 	}
+	opening := "Standard errors are found " + method + ", and include the sampling error of any estimated poverty line" +
+		cited.cite(papers.Davidson, papers.Thuysbaert) + "."
+	if r.spec.IsRobust() {
+		return joined(" ", opening, r.robustSentences(cited))
+	}
 	kernel := map[string]string{"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}[r.spec.Density.Kernel.Or("gaussian")]
 	bandwidth := map[string]string{"silverman": "Silverman's", "normal": "the normal-reference", "deville": "Deville's"}[r.spec.Density.Bandwidth.Or("silverman")]
-	return fmt.Sprintf(
-		"Standard errors are found %s, and include the sampling error of any estimated poverty line%s. Any "+
-			"densities that they need use %s kernel and %s bandwidth. "+
-			"Intervals are at %s, from the t distribution; bands cover a whole curve at that level.",
-		method,
-		cited.cite(papers.Davidson, papers.Thuysbaert),
-		kernel,
-		bandwidth,
-		r.percentLevel(),
-	)
+	const wording = "%s Any densities that they need use %s kernel and %s bandwidth. " +
+		"Intervals are at %s, from the t distribution; bands cover a whole curve at that level."
+	return fmt.Sprintf(wording, opening, kernel, bandwidth, r.percentLevel())
+}
+
+func (r *report) robustSentences(cited *bibliography) string {
+	sentences := []string{
+		"Inference is robust, so an interval need not be centred on its estimate.",
+		"Intervals are at " + r.percentLevel() + ", from Student's t on the degrees of freedom of the group's own " +
+			"clusters, widened for skewness.",
+		"Shares have Wilson's interval" + cited.cite(papers.Wilson) + ".",
+		"Results that rest on quantiles or estimated lines get theirs by perturbing the distribution function, " +
+			"with no density" + cited.cite(papers.Woodruff) + ".",
+	}
+	var tailed []string
+	for _, entry := range r.welfareUsed() {
+		if entry.Value.Tail.Value == "pareto" {
+			tailed = append(tailed, "“"+r.welfareName(entry.Key.Value)+"”")
+		}
+	}
+	if len(tailed) > 0 {
+		const tail = ", a fitted Pareto tail allows for rich households that the sample missed."
+		sentences = append(sentences, "For welfare "+listed(tailed, mostDescribed)+tail)
+	}
+	const bands = "A band covers all its points at once at that level, and is given only where enough rows bear it."
+	return joined(" ", append(sentences, bands)...)
 }
 
 func (r *report) testsSentence(cited *bibliography) string {

@@ -98,6 +98,9 @@ func curveOf(text string) curveTerm {
 		term.y = inner.name
 		term.paper = inner.paper
 		term.shareY = inner.percent
+		if argument != "" {
+			term.topic = inner.topic
+		}
 	case argument == "1":
 		term.name = "Poverty incidence curve"
 		term.y = "Poverty rate"

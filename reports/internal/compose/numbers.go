@@ -64,18 +64,28 @@ func (u unit) round(i schema.Interval) rounded {
 		return rounded{bare: blank, estimate: blank}
 	}
 	var r rounded
+	low := u.factor() * i.ConfLow
+	high := u.factor() * i.ConfHigh
+	hasLimits := defined(low) && defined(high)
+	precision := stdError
+	// A share of 0 has no standard error to speak of, and yet may have an interval.
+	if hasLimits && high > low && !(defined(stdError) && stdError > 1e-10*math.Abs(estimate)) {
+		precision = (high - low) / 4
+	}
 	switch {
-	case !defined(stdError):
+	case !defined(precision):
 		r.bare = significant(estimate, 3)
-	case stdError <= 1e-10*math.Abs(estimate):
+	case precision <= 1e-10*math.Abs(estimate):
 		r.bare = significant(estimate, 6)
 		r.stdError = "0"
 	default:
-		decimals := -int(math.Floor(math.Log10(stdError / 3.55)))
+		decimals := -int(math.Floor(math.Log10(precision / 3.55)))
 		r.bare = fixed(estimate, decimals)
-		r.stdError = fixed(stdError, decimals)
-		if defined(i.ConfLow) && defined(i.ConfHigh) {
-			r.interval = fixed(u.factor()*i.ConfLow, decimals) + " to " + fixed(u.factor()*i.ConfHigh, decimals)
+		if defined(stdError) {
+			r.stdError = fixed(stdError, decimals)
+		}
+		if hasLimits {
+			r.interval = fixed(low, decimals) + " to " + fixed(high, decimals)
 		}
 	}
 	r.estimate = r.bare + u.suffix()
@@ -83,6 +93,18 @@ func (u unit) round(i schema.Interval) rounded {
 		r.estimate = "+" + r.estimate
 	}
 	return r
+}
+
+// limits is an interval with its units, for a sentence. It is empty if there is none.
+func (u unit) limits(i schema.Interval) string {
+	interval := u.round(i).interval
+	switch {
+	case interval == "" || !u.percent:
+		return interval
+	case u.change:
+		return interval + " percentage points"
+	}
+	return strings.Replace(interval, " to", "% to", 1) + "%"
 }
 
 // fixed turns to exponents where plain digits would fill a line.

@@ -100,16 +100,9 @@ func (r *report) agreement(conclusions []*conclusion) (panels []chart.Panel) {
 		if choices < 2 || conclusions[0].topic == 0 {
 			continue
 		}
-		title := capitalised(conclusions[0].topic.String()) + ", under all " + count(choices, "choice")
+		title := capitalised(conclusions[0].topic.String()) + ", under " + count(choices, "choice")
 		if joint := mapped(groupBy(conclusions, pairOf), together); isComplete(joint) {
-			panels = append(
-				panels,
-				r.matrix(
-					title,
-					joint,
-					wording{pale: " under some, and none opposes", cross: "The choices conflict, or curves cross"},
-				),
-			)
+			panels = append(panels, r.matrix(title, joint, ofAllChoices))
 			continue
 		}
 		panels = append(

@@ -181,7 +181,7 @@ func (r *report) coverageTable(key string, rows []coverageRow) blocks {
 	}
 	return t.finish(
 		"Monte Carlo standard errors in brackets. The margin is the mean half-width of the interval. How often " +
-			"it excludes zero is the power to detect the change.",
+			"it excludes zero is the power to detect a true change, and the rate of false alarms where there is none.",
 	)
 }
 

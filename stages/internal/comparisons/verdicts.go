@@ -26,6 +26,7 @@ type judged struct {
 	dominance.Outcome
 	adjustedOver []int // by hypothesis
 	verdict      dominance.Verdict
+	evidence     dominance.Evidence
 }
 
 func (w conclude) Run(_ context.Context, in dag.Inputs) (*schema.Tables, error) {
@@ -40,9 +41,11 @@ func (w conclude) Run(_ context.Context, in dag.Inputs) (*schema.Tables, error) 
 	for _, part := range w.Tested {
 		found := part.From(in)
 		tables.Append(&found.Tables)
+		bands, intervals := limitsByPair(&found.Tables)
 		for i, pair := range found.Pairs {
 			j := &judged{Pair: pair, Outcome: found.Outcomes[i]}
 			j.Hypotheses = slices.Clone(j.Hypotheses)
+			j.evidence = request.Evidence(&j.Outcome, bands[pair], intervals[pair])
 			if byGroup[pair.Group] == nil {
 				groups = append(groups, pair.Group)
 			}
@@ -68,6 +71,21 @@ func (w conclude) Run(_ context.Context, in dag.Inputs) (*schema.Tables, error) 
 	}
 	tables.Warnings = append(tables.Warnings, cautions.Warnings("comparisons", all[0].Subject)...)
 	return tables, nil
+}
+
+// limitsByPair reads back the curves' rows, so that a summary says only what the tables bear out.
+func limitsByPair(tables *schema.Tables) (bands, intervals map[schema.Pair][]dominance.Limits) {
+	bands = map[schema.Pair][]dominance.Limits{}
+	for _, row := range tables.ComparedCurves {
+		limits := dominance.Limits{X: row.X, D: row.EstimateB - row.EstimateA, Low: row.BandLow, High: row.BandHigh}
+		bands[row.Pair] = append(bands[row.Pair], limits)
+	}
+	intervals = map[schema.Pair][]dominance.Limits{}
+	for _, row := range tables.CurveDifferences {
+		limits := dominance.Limits{X: row.X, D: row.Estimate, Low: row.ConfLow, High: row.ConfHigh}
+		intervals[row.Pair] = append(intervals[row.Pair], limits)
+	}
+	return bands, intervals
 }
 
 // adjust applies Holm's method across the pairs, to each hypothesis in turn.
@@ -113,16 +131,15 @@ func (w conclude) addRows(tables *schema.Tables, request dominance.Request, j *j
 		Line:     w.Test.Plan.Line,
 		Adjusted: w.Holm,
 	}
-	tables.Verdicts = append(
-		tables.Verdicts,
-		schema.VerdictRow{
-			Pair:    j.Pair,
-			Name:    name,
-			Verdict: string(j.verdict),
-			Summary: request.Summary(&j.Outcome, names),
-			Note:    j.Notes.String(),
-		},
-	)
+	tables.Verdicts = append(tables.Verdicts, schema.VerdictRow{
+		Pair:        j.Pair,
+		Name:        name,
+		Verdict:     string(j.verdict),
+		Summary:     request.Summary(&j.Outcome, j.evidence, names),
+		AAboveWhere: request.Where(j.evidence.AAbove, names.Line),
+		BAboveWhere: request.Where(j.evidence.BAbove, names.Line),
+		Note:        j.Notes.String(),
+	})
 	for _, r := range j.Ranges {
 		row := schema.RangeRow{Pair: j.Pair, Name: name, Basis: r.Basis, Above: r.Above, From: r.From, To: r.To}
 		if w.Holm && r.Basis == "test" {
