@@ -203,7 +203,7 @@ func (c comparer) tables(old, now table) TableDifference {
 		}
 	}
 	for i, row := range old.rows {
-		if !matched[i] {
+		if !matched[i] && !old.isAboutUnreadFile(row) {
 			d.Removed = append(d.Removed, old.label(row, shown)+old.finding(row))
 		}
 	}

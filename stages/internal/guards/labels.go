@@ -47,7 +47,7 @@ func (p probe) coding(in dag.Inputs, w *wave.Wave) coding {
 		return found
 	}
 	// Only the values of groups are published, so no other text may be quoted.
-	isPlainGroup := p.IsGroup && (p.Rule == nil || p.Rule.Kind == formula.Name)
+	isPlainGroup := p.IsGroup && p.Rule == nil
 	book, labels := codebook(column, isPlainGroup)
 	if len(labels) == 0 || len(labels) > maxLabels {
 		return found
@@ -58,13 +58,13 @@ func (p probe) coding(in dag.Inputs, w *wave.Wave) coding {
 	if err != nil {
 		return found
 	}
-	used := keysOf(column)
+	used := usedIn(column, book)
 	for row, l := range labels {
 		if declared.IsMissing(row) || codes.Codes[row] < 0 {
 			continue
 		}
 		l.Code = codes.Key(codes.Codes[row])
-		l.IsUsed = used[l.Code]
+		l.IsUsed = used[row]
 		if code := outcomes.Codes[row]; code >= 0 {
 			l.Outcome = outcomes.Key(code)
 		}
@@ -99,13 +99,28 @@ func codebook(column *frame.Column, withValues bool) (*frame.Column, []label) {
 	return &book, labels
 }
 
-func keysOf(column *frame.Column) map[string]bool {
-	factor := column.Factor()
-	keys := map[string]bool{}
-	for code := range int32(factor.Count) {
-		keys[factor.Key(code)] = true
+// usedIn says, for each row of a codebook, whether the column holds its code.
+func usedIn(column, book *frame.Column) []bool {
+	used := make([]bool, book.Len())
+	for row, number := range column.Numbers {
+		if row > 0 && number == column.Numbers[row-1] {
+			continue
+		}
+		if at, found := slices.BinarySearch(book.Numbers, number); found {
+			used[at] = true
+		}
 	}
-	return keys
+	seen := make([]bool, len(column.Levels))
+	for _, code := range column.Codes {
+		if code < 0 || seen[code] {
+			continue
+		}
+		seen[code] = true
+		if at, found := slices.BinarySearch(book.Levels, column.Levels[code]); found {
+			used[at] = true
+		}
+	}
+	return used
 }
 
 // outcomes applies the probe's rule to each row of a codebook.

@@ -16,7 +16,7 @@ import (
 var (
 	weightName = regexp.MustCompile(`(?i)^(?:` +
 		`[a-z_.]*(?:weights?|wgts?|wght|wgtp|gewicht|poids)(?:[_.]?(?:h|hh|p|ind|final|\d+))?|` +
-		`(?:[a-z]+[_.]|h|hh|p|per|fin|final|samp|pop|asec)?wth?(?:[_.][a-z]+)?|` +
+		`(?:[a-z]+[_.]|h|hh|p|per|fin|final|samp|pop|asec)?wt[ah]?(?:[_.][a-z]+)?|` +
 		`pond(?:era\w*|ih)?|peso(?:_\w+)?|f_?ex[pc]?(?:[_.]?\w{1,4})?|fac(?:tor)?_?(?:exp\w*|hog\w*|pob|0?7)|factor|` +
 		`expr|expansion\w*|db090|rb050|pb040|hv005|v1028|v1032|wtsupp|hwtsupp)$`)
 	notSampling = regexp.MustCompile(`(?i)birth|body|over|under|rep|equiv|price|item`)

@@ -29,12 +29,11 @@ func (c *Planner) warnOfNames(name string, spec schema.Source, levels []Level) {
 		}
 		file := portableName(spec.Path, level.Label)
 		original, isCopy := source.OriginalOf(level.Label)
+		original = source.Stem(original)
 		first, isVersion := source.FirstVersionOf(level.Label)
 		switch {
-		case isCopy && labels[source.Stem(original)]:
-			c.warn(about, note.WaveNamedLikeCopy.With(file, source.Stem(original)))
-		case isCopy && labels[source.Stem(level.Label)]:
-			c.warn(about, note.WaveNamedLikeCopy.With(file, source.Stem(level.Label)))
+		case original != level.Label && labels[original]:
+			c.warn(about, note.WaveNamedLikeCopy.With(file, original))
 		case isCopy || isVersion && labels[first]:
 			c.warn(about, note.WaveNamedLikeVersion.With(file, level.Label))
 		}

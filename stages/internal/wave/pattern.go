@@ -94,7 +94,11 @@ func pathHint(written string) string {
 	if reasons == nil {
 		return ""
 	}
-	return strings.Join(reasons, ", and ") + ": write " + mended
+	hint := strings.Join(reasons, ", and ") + ": write " + mended
+	if strings.HasSuffix(written, "*.parquet") {
+		hint += "; if the files are parts of one table, name their folder"
+	}
+	return hint
 }
 
 // withWavePlaceholder puts {wave} in place of other placeholders, and leaves environment variables alone.
