@@ -87,7 +87,7 @@ func LermanYitzhaki(ctx context.Context, g measure.Group, sources []string) ([]T
 			withWelfare := total
 			withItself := total
 			if !isUndefined(total) {
-				average = s.Expect(func(i int) float64 { return own.values[i] })
+				average = s.MeanOf(own.values)
 				withWelfare = concentration(s.Sample, own.values, byWelfare)
 				withItself = concentration(s.Sample, own.values, own)
 			}

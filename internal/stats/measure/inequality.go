@@ -41,7 +41,7 @@ func (s Subject) lorenz(shares []float64) survey.Estimate {
 
 func (s Subject) shareRatio(top, bottom float64) survey.Estimate {
 	poorest := s.lorenz([]float64{bottom})
-	if !(poorest.Value[0] > 0) {
+	if !(poorest.Value[0] > s.TieMargin()) {
 		return survey.Undefined(1, note.PoorestShareNotPositive.With())
 	}
 	return s.lorenz([]float64{top}).Complement().Div(poorest)

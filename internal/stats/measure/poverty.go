@@ -92,12 +92,12 @@ func (s Subject) clark(b float64) survey.Estimate {
 		}
 		return math.Pow(y/unit, b) / b
 	}
-	cuts := s.Cuts(s.Line.Value, s.Strict)
+	cuts := s.Cuts(s.Line.Value, true)
 	shortfall := s.Ramp(mapped(s.Y[:cuts[len(cuts)-1]], utility), mapped(s.Line.Value, utility), cuts, 1).
 		Through(s.Line, func() []float64 {
 			slope := make([]float64, len(cuts))
 			for k, z := range s.Line.Value {
-				slope[k] = s.Share(int(cuts[k])) * math.Pow(z/unit, b) / z
+				slope[k] = s.Share(s.Cut(z, s.Strict)) * math.Pow(z/unit, b) / z
 			}
 			return slope
 		})
@@ -122,7 +122,7 @@ func (s Subject) hagenaars() survey.Estimate {
 // rankedGap is the sum of each poor row's gap z - y times its step of A(F), for A(0) = 0. That is the
 // integral of A(F(t)) up to z, whose influence at y is the integral of A'(F(t)) from y to z.
 func (s Subject) rankedGap(a func(share float64) (value, slope float64)) survey.Estimate {
-	cuts := s.Cuts(s.Line.Value, s.Strict)
+	cuts := s.Cuts(s.Line.Value, true)
 	position := make([]float64, cuts[len(cuts)-1])
 	knots := make([]float64, len(cuts))
 	values := make([]float64, len(cuts))
@@ -139,7 +139,7 @@ func (s Subject) rankedGap(a func(share float64) (value, slope float64)) survey.
 		}
 		knots[k] = travelled + speed*(z-previous)
 		values[k] = integral + height*(z-previous)
-		slopes[k] = height
+		slopes[k], _ = a(s.Share(s.Cut(z, s.Strict)))
 	}
 	return s.Ramp(position, knots, cuts, 1).WithValue(values).Through(s.Line, func() []float64 { return slopes })
 }

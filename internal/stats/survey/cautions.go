@@ -16,11 +16,14 @@ func (r *Result) TailShare() float64 {
 	const richest, fewestRows = 10, 100
 	var samples []*Sample
 	var contributions [][richest]float64
+	feelsTail := false
 	for _, t := range r.terms {
 		c, ok := t.shape.(*column)
 		if !ok || c.sample.Len() < fewestRows {
 			continue
 		}
+		// A column that stops short of the top, as a headcount's does, is the same however rich the richest are.
+		feelsTail = feelsTail || c.rows == c.sample.Len() && c != c.sample.ones() && t.load[0] != 0
 		at := slices.Index(samples, c.sample)
 		if at < 0 {
 			at = len(samples)
@@ -36,7 +39,7 @@ func (r *Result) TailShare() float64 {
 	for i := range contributions {
 		squares += floats.Dot(contributions[i][:], contributions[i][:])
 	}
-	if stdError := r.StdErrors()[0]; stdError > 0 {
+	if stdError := r.StdErrors()[0]; stdError > 0 && feelsTail {
 		return min(squares/stdError/stdError, 1)
 	}
 	return 0

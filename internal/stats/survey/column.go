@@ -58,7 +58,7 @@ func (c *column) contribution(i int) float64 { return c.sample.W[i] * c.psi(i) /
 
 // isWide reports whether a vector over all units costs no more than a few passes over the
 // column's own sample. Narrow columns avoid such vectors, so that many small groups stay cheap.
-func (c *column) isWide() bool { return !c.crowded && c.design().Units() <= 8*c.sample.Len()+256 }
+func (c *column) isWide() bool { return !c.crowded && isDense(c.design().Units(), c.sample.Len()) }
 
 // scoresIn lays the column's scores over the units of its own design or of a linked one.
 func (c *column) scoresIn(d *Design) []float64 {

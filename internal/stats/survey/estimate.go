@@ -276,3 +276,24 @@ func (a Estimate) Pick(points []int32) Estimate {
 	}
 	return picked
 }
+
+// sampleOf is nil for an outside error.
+func sampleOf(s shape) *Sample {
+	switch s := s.(type) {
+	case *column:
+		return s.sample
+	case *ramp:
+		return s.sample
+	}
+	return nil
+}
+
+// samplesOf lists the samples on which some terms lie.
+func samplesOf(terms []term) (samples []*Sample) {
+	for _, t := range terms {
+		if s := sampleOf(t.shape); s != nil && !slices.Contains(samples, s) {
+			samples = append(samples, s)
+		}
+	}
+	return samples
+}

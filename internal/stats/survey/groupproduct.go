@@ -32,7 +32,7 @@ func newGroupProduct(
 
 // compact renumbers the groups where few of them are used, so that work follows the rows.
 func (p groupProduct) compact() groupProduct {
-	if p.groups <= 8*(len(p.left)+len(p.right))+256 {
+	if isDense(p.groups, len(p.left)+len(p.right)) {
 		return p
 	}
 	numbers := make(map[int32]int32, len(p.left))

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"povpipe/internal/base/note"
 )
 
@@ -42,6 +44,19 @@ func (s *Sample) ExpectFirst(rows int, g func(i int) float64) Estimate {
 		Value: []float64{mean},
 		terms: []term{{newColumn(s, rows, g), []float64{1}}, {s.ones(), []float64{-mean}}},
 	}
+}
+
+// MeanOf is the mean of some amounts in the sample's order. If they cancel but for rounding, it is exactly 0.
+func (s *Sample) MeanOf(amounts []float64) Estimate {
+	mean := s.Expect(func(i int) float64 { return amounts[i] })
+	var gross float64
+	for i, w := range s.W {
+		gross += math.Abs(w * amounts[i])
+	}
+	if math.Abs(mean.Value[0]) <= s.TieMargin()*gross/s.Total {
+		return mean.WithValue([]float64{0})
+	}
+	return mean
 }
 
 // Mean is E[y].
@@ -85,17 +100,24 @@ func (s *Sample) Shortfall(x Estimate, degree int, strict bool) Estimate {
 	if slices.ContainsFunc(x.Value, math.IsNaN) {
 		return Undefined(x.Len(), x.Notes)
 	}
-	cuts := s.Cuts(x.Value, strict)
+	if degree == 0 {
+		return s.distribution(x, strict)
+	}
+	// A row on x falls short by nothing, whatever rounding says.
+	cuts := s.Cuts(x.Value, true)
 	return s.Ramp(s.Y, x.Value, cuts, degree).Through(x, func() []float64 {
-		if degree == 0 {
-			return s.DensityAt(x.Value)
+		lower := &ramp{sample: s, x: s.Y, knots: x.Value, cuts: cuts, degree: degree - 1}
+		if degree == 1 {
+			lower.cuts = s.Cuts(x.Value, strict)
 		}
-		slope := (&ramp{sample: s, x: s.Y, knots: x.Value, cuts: cuts, degree: degree - 1}).values()
-		for k := range slope {
-			slope[k] *= float64(degree)
-		}
+		slope := lower.values()
+		floats.Scale(float64(degree), slope)
 		return slope
 	})
+}
+
+func (s *Sample) distribution(x Estimate, strict bool) Estimate {
+	return s.Ramp(s.Y, x.Value, s.Cuts(x.Value, strict), 0).Through(x, func() []float64 { return s.DensityAt(x.Value) })
 }
 
 // Quantiles is QuantileAt at many shares.

@@ -32,7 +32,7 @@ func newOperator(layout Layout, sizes []int32) operator {
 	o := operator{stratumOf: layout.Stratum, factor: make([]float64, len(sizes)), centre: make([]float64, len(sizes))}
 	inflation := 1.0
 	if lonely := countLonely(sizes); layout.Lonely == LonelyAverage && lonely < len(sizes) {
-		inflation = float64(len(sizes)) / float64(len(sizes)-lonely)
+		inflation = lonelyInflation(len(sizes), lonely)
 	}
 	for h, size := range sizes {
 		n := float64(size)

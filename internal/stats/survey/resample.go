@@ -39,9 +39,13 @@ func NewResampler(samples []*Sample) *Resampler {
 	for _, p := range poolOf {
 		r.pools[p].size++
 	}
+	rescaling := map[*Design]float64{}
+	for _, d := range designs {
+		rescaling[d] = d.lonelyRescaling(samples)
+	}
 	next := make([]int32, len(owners))
 	for p, first := 0, 0; p < len(owners); p++ {
-		r.pools[p] = owners[p].pool(first, r.pools[p].size)
+		r.pools[p] = owners[p].pool(first, r.pools[p].size, rescaling[owners[p].design])
 		next[p] = int32(first)
 		first += r.pools[p].size
 		if r.pools[p].size == 1 && owners[p].design.Size[owners[p].stratum] > 1 {
@@ -133,8 +137,8 @@ func assignPools(designs []*Design, number [][]int32, units int) (poolOf []int32
 //	multiplier = 1 - s + s c n / d, with s = sqrt(1 - sampling fraction)
 //
 // A unit on its own is doubled or dropped on the toss of a coin.
-func (o poolOwner) pool(first, size int) pool {
-	scale := o.design.factor[o.stratum]
+func (o poolOwner) pool(first, size int, rescaling float64) pool {
+	scale := o.design.factor[o.stratum] * rescaling
 	n := float64(size)
 	if whole := float64(o.design.Size[o.stratum]); whole > 1 {
 		scale *= math.Sqrt((whole - 1) / whole)

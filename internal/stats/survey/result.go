@@ -216,7 +216,7 @@ func (r *Result) NotesAt(k int) note.List {
 		return r.Notes.Without(note.NoValue, note.NoError)
 	case r.insideOneUnit:
 		return note.Join(r.Notes, note.SingleUnit.With())
-	case r.LacksUnits():
+	case r.LacksUnits() || r.influence.lacksStrata:
 		return note.Join(r.Notes, note.NoStratumWithTwoUnits.With())
 	case len(r.free) > 0 && len(r.Notes) > 0:
 		return r.Notes

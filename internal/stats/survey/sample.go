@@ -83,7 +83,7 @@ func (s *Sample) finish() *Sample {
 // withFreshMemos sets up what the sample computes on first use.
 func (s *Sample) withFreshMemos() *Sample {
 	s.ones = sync.OnceValue(func() *column { return newColumn(s, s.Len(), func(int) float64 { return 1 }) })
-	s.mean = sync.OnceValue(func() Estimate { return s.Expect(func(i int) float64 { return s.Y[i] }) })
+	s.mean = sync.OnceValue(func() Estimate { return s.MeanOf(s.Y) })
 	s.bandwidth, s.footprint = sync.OnceValue(s.chooseBandwidth), sync.OnceValue(s.newFootprint)
 	return s
 }
@@ -144,30 +144,6 @@ func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
 	return r.finish()
 }
 
-// Cut counts the rows at or below x, or strictly below it.
-func (s *Sample) Cut(x float64, strict bool) int {
-	return sort.Search(s.Len(), func(i int) bool { return s.Y[i] > x || strict && s.Y[i] == x })
-}
-
-// Cuts is Cut at many points. It walks rather than searches where they ascend densely.
-func (s *Sample) Cuts(x []float64, strict bool) []int32 {
-	cuts := make([]int32, len(x))
-	if len(x)*32 < s.Len() || !slices.IsSorted(x) {
-		for k := range x {
-			cuts[k] = int32(s.Cut(x[k], strict))
-		}
-		return cuts
-	}
-	i := 0
-	for k, limit := range x {
-		for i < len(s.Y) && (s.Y[i] < limit || !strict && s.Y[i] == limit) {
-			i++
-		}
-		cuts[k] = int32(i)
-	}
-	return cuts
-}
-
 // Share is the population share of the first rows.
 func (s *Sample) Share(rows int) float64 { return s.cumulative[rows] / s.Total }
 
@@ -199,12 +175,12 @@ func (s *Sample) UnitsUpTo(rows, limit int) int {
 	if !s.Design.Clustered {
 		return min(rows, limit)
 	}
-	seen := make(map[int32]bool, limit)
+	units := newNumbering(s.Design.Units(), rows)
 	for _, u := range s.Unit[:rows] {
-		seen[u] = true
-		if len(seen) >= limit {
+		units.of(u)
+		if len(units.seen) >= limit {
 			break
 		}
 	}
-	return len(seen)
+	return len(units.seen)
 }

@@ -16,6 +16,8 @@ type influence struct {
 	ramps   []loaded[*ramp]
 	free    [][]float64 // scores of units outside any design: replicates, imputations, outside errors
 	unknown []bool      // points whose influence is not finite
+
+	lacksStrata bool // every stratum that it touches is lonely, and is to take the average of the others
 }
 
 type loaded[S shape] struct {
@@ -47,6 +49,11 @@ func newInfluence(e Estimate, free [][]float64) *influence {
 		f.free = append(f.free, f.finite(scores))
 	}
 	f.calibrate()
+	samples := samplesOf(e.terms)
+	for _, t := range f.columns {
+		samples = union(samples, t.shape.sample)
+	}
+	f.averageLonelyStrata(samples)
 	return f
 }
 

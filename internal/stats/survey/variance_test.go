@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"povpipe/internal/base/note"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/survey"
 	"povpipe/internal/stats/surveytest"
@@ -71,17 +72,25 @@ func checkAgainstDefinition(t *rapid.T, r *rand.Rand, shape surveytest.Shape, ev
 		Add(waves[1].Sample().Shortfall(survey.Constant(9), 1, false).Mul(at))
 	result := survey.Linearised(estimate, a.Design, b.Design)
 
+	// Under LonelyAverage only the strata that the domains touch count, and the second wave is touched everywhere.
+	rescaling := 1.0
+	if shape.Lonely == survey.LonelyAverage {
+		inFirst := func(row int) bool { return inA(row) || b.Design == a.Design && inB(row) }
+		rescaling = math.Sqrt(strataOverRegular(a.Design, inFirst) / strataOverRegular(a.Design, func(int) bool { return true }))
+	}
 	scores := make([]surveytest.Scores, len(x))
 	for k := range x {
 		scores[k] = surveytest.Scores{}
-		scores[k].Add(b.Design, slowShortfall(b, inB, x[k], degreeB))
 		for _, part := range []struct {
 			wave   surveytest.Wave
 			u      []float64
 			factor float64
-		}{{a, slowShortfall(a, inA, x[k], degreeA), -1}, {waves[1], slowShortfall(waves[1], func(int) bool { return true }, 9, 1), x[k]}} {
+		}{{b, slowShortfall(b, inB, x[k], degreeB), 1}, {a, slowShortfall(a, inA, x[k], degreeA), -1}, {waves[1], slowShortfall(waves[1], func(int) bool { return true }, 9, 1), x[k]}} {
 			for row := range part.u {
 				part.u[row] *= part.factor
+				if part.wave.Design == a.Design {
+					part.u[row] *= rescaling
+				}
 			}
 			scores[k].Add(part.wave.Design, part.u)
 		}
@@ -202,5 +211,29 @@ func TestBootstrapMultipliersGiveTheDesignVariance(t *testing.T) {
 		if !surveytest.Close(math.Sqrt(variance), want, 0.04, 0) {
 			t.Errorf("%s: the bootstrap gives %v, the design %v", name, math.Sqrt(variance), want)
 		}
+	}
+}
+
+func strataOverRegular(d *survey.Design, inDomain func(row int) bool) float64 {
+	touched, regular := map[int32]bool{}, map[int32]bool{}
+	for row, u := range d.Unit {
+		if h := d.Stratum[u]; inDomain(row) {
+			touched[h] = true
+			if d.Size[h] > 1 {
+				regular[h] = true
+			}
+		}
+	}
+	return float64(len(touched)) / float64(len(regular))
+}
+
+func TestADomainOfLonelyStrataHasNoAverageToTake(t *testing.T) {
+	design := survey.NewDesign(survey.Layout{Weight: []float64{1, 1, 1, 1}, Unit: []int32{0, 1, 2, 3}, Stratum: []int32{0, 0, 1, 2}, Lonely: survey.LonelyAverage})
+	parts := survey.NewSample(design, survey.Density{}, []float64{1, 3, 5, 9}, design.Weight).Partition([]int32{0, 0, 1, 1}, 2)
+	if got := survey.Linearised(parts[0].Mean(), design).StdErrors()[0]; math.Abs(got-1) > 1e-14 {
+		t.Errorf("the stratum of two has the error %v", got)
+	}
+	if r := survey.Linearised(parts[1].Mean(), design); !math.IsNaN(r.StdErrors()[0]) || !r.NotesAt(0).Has(note.NoStratumWithTwoUnits) {
+		t.Error(r.StdErrors(), r.NotesAt(0))
 	}
 }

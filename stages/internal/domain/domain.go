@@ -62,14 +62,15 @@ type Domains struct {
 func (d Domains) Levels(role Role) []wave.Level { return d.partition.cells.levelsOf(role) }
 
 // Group gives the people of a cell with their line. If they are too few to publish, it has no rows and says why.
-func (d Domains) Group(cell Cell) measure.Group {
-	g := d.uncensored(d.partition.cells.nameOf(cell))
-	g.Domain = d.partition.suppression.publishable(g.Domain)
-	return g
-}
+func (d Domains) Group(cell Cell) measure.Group { return d.published(d.partition.cells.nameOf(cell)) }
 
-func (d Domains) uncensored(cell cellName) measure.Group {
-	return measure.Group{Domain: d.partition.domain(cell), Line: d.lines.of(cell)}
+func (d Domains) published(cell cellName) measure.Group {
+	domain := d.partition.suppression.publishable(d.partition.domain(cell))
+	line := d.lines.of(cell)
+	if line != nil && line.Result.Notes.Has(note.Suppressed) && domain[0].Absence == nil {
+		domain = domain.Emptied(note.LineSuppressed.With())
+	}
+	return measure.Group{Domain: domain, Line: line}
 }
 
 // Rows counts the rows of a cell, which is published even where its results are not.
@@ -91,7 +92,7 @@ func (d Domains) WarningsAtLine(welfare, waveLabel string) []schema.WarningRow {
 	}
 	rows := 0
 	for cell := range d.partition.domains {
-		g := d.uncensored(cell)
+		g := d.published(cell)
 		rows += g.Domain[0].Cut(g.Line.Value(), false) - g.Domain[0].Cut(g.Line.Value(), true)
 	}
 	about := dag.InWave(fmt.Sprintf("line %s, welfare %s", d.lines.name, welfare), waveLabel)

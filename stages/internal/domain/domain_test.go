@@ -73,3 +73,24 @@ func TestADecompositionWithholdsEnoughSubgroups(t *testing.T) {
 		t.Error(shown)
 	}
 }
+
+func TestALineIsWithheldWithTheGroupThatGaveIt(t *testing.T) {
+	c := planner(t, "sources: {s: {path: data.csv, wave: year}}\nsuppress: {min_rows: 2}\nlines: {z: {value: median, within: group, wave: 1}}",
+		"year,y,region\n1,555,a\n1,2,b\n1,4,b\n2,1,a\n2,3,a\n2,5,b\n2,7,b\n")
+	d := lastWave(t, c, "z", Grouping{}.With(By, column("region")))
+	if g := d.Group(Cell{By: "a"}); !math.IsNaN(g.Line.Value()) || !g.Domain[0].Absence.Has(note.LineSuppressed) {
+		t.Error(g.Line.Value(), g.Domain[0].Absence)
+	}
+	if g := d.Group(Cell{By: "b"}); g.Line.Value() != 2 || g.Domain.Len() != 2 {
+		t.Error(g.Line.Value())
+	}
+}
+
+func TestAGroupIsWithheldIfAnyImputationHasTooFewRows(t *testing.T) {
+	c := planner(t, "sources: {s: {path: data.csv, imputation: copy}}\nsuppress: {min_rows: 2}",
+		"copy,y,tenure\n1,1,rents\n1,2,rents\n1,3,owns\n1,4,owns\n2,1,rents\n2,2,owns\n2,3,owns\n2,4,owns\n")
+	d := lastWave(t, c, "", Grouping{}.With(By, column("tenure")))
+	if !d.Group(Cell{By: "rents"}).Domain.IsEmpty() || d.Group(Cell{By: "owns"}).Domain.IsEmpty() {
+		t.Error("the wrong groups are withheld")
+	}
+}

@@ -166,6 +166,8 @@ func (f findLines) Run(ctx context.Context, in dag.Inputs) (*lines, error) {
 		return found, f.checkPositive(found.everyone)
 	}
 	for cell, domain := range from.domains {
+		// A line gives away the welfare behind it, even where it is applied to a larger group in another wave.
+		domain = from.suppression.publishable(domain)
 		found.byCell[cell], err = rule.On(ctx, domain)
 		if err != nil {
 			return nil, err

@@ -17,7 +17,7 @@ func (s suppression) tooFew() note.List { return note.Suppressed.With(words.Coun
 
 // publishable is the domain itself, or else one without rows that says why.
 func (s suppression) publishable(domain survey.Domain) survey.Domain {
-	if rows := domain.Len(); rows > 0 && rows < s.MinRows {
+	if fewest, most := domain.RowCounts(); most > 0 && fewest < s.MinRows {
 		return domain.Emptied(s.tooFew())
 	}
 	return domain

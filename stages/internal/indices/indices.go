@@ -71,7 +71,7 @@ func (w compute) groupRows(
 	group := domains.Group(cell)
 	row := schema.IndexRow{Subject: w.Subject, Line: w.Set.Line, N: domains.Rows(cell), LineValue: math.NaN()}
 	row.Group = level.Label
-	if isWhole := group.Domain.Len() == row.N; group.Line != nil && isWhole {
+	if group.Line != nil && group.Domain[0].Absence == nil {
 		row.LineValue = group.Line.Value()
 	}
 	results, err := group.Measures(ctx, measures)
