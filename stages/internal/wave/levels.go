@@ -37,6 +37,39 @@ func (l listWaves) Run(_ context.Context, in dag.Inputs) (*[]Level, error) {
 	return &levels, nil
 }
 
+// waveRows is the rows of each wave of one file, by the wave's key.
+type waveRows map[string][]int32
+
+// splitWaves adds the stage that finds all the waves' rows in one pass, so that time does not grow with waves
+// times rows.
+func (c *Planner) splitWaves(file *filePlan, column schema.Text) dag.Ref[waveRows] {
+	name := dag.Name("split", column.Value) + " " + file.stage.Stage().Name
+	return dag.Add(c.Builder, name, findWaveRows{File: file.stage, Column: column})
+}
+
+type findWaveRows struct {
+	File   dag.Ref[frame.Frame]
+	Column schema.Text
+}
+
+func (f findWaveRows) Run(_ context.Context, in dag.Inputs) (*waveRows, error) {
+	waves, err := f.File.From(in).FactorOf([]string{f.Column.Value})
+	if err != nil {
+		return nil, dag.ProblemAt(f.Column.Pos, err)
+	}
+	byCode := make([][]int32, waves.Count)
+	for row, code := range waves.Codes {
+		if code >= 0 {
+			byCode[code] = append(byCode[code], int32(row))
+		}
+	}
+	byKey := waveRows{}
+	for code, rows := range byCode {
+		byKey[waves.Key(int32(code))] = rows
+	}
+	return &byKey, nil
+}
+
 // LevelsOf lists a factor's levels. Where two codes share a label, each is shown with its code.
 func LevelsOf(factor frame.Factor) []Level {
 	levels := make([]Level, factor.Count)

@@ -19,6 +19,7 @@ type prepareWave struct {
 	WaveColumn, WaveKey string
 	Data                schema.Data
 	File                dag.Ref[frame.Frame]
+	WaveRows            dag.Ref[waveRows] // nothing without a wave column
 	Joins               []joinStep
 	Replicates          replicateColumns
 
@@ -31,7 +32,7 @@ type prepareWave struct {
 func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
 	w := &Wave{Frame: p.File.From(in), Source: p.Source, Label: p.Label, Labelled: frame.Labelled{}}
 	w.Remarks = w.Notes
-	steps := []func(*Wave) error{p.selectRows, p.addLabel, func(w *Wave) error {
+	steps := []func(*Wave) error{p.selectRows(in), p.addLabel, func(w *Wave) error {
 		return w.recodeMissing(p.ownMissing())
 	}}
 	for _, join := range p.Joins {
@@ -47,25 +48,14 @@ func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
 	return w, nil
 }
 
-func (p prepareWave) selectRows(w *Wave) error {
-	if p.WaveColumn == "" {
+// selectRows gives the step that takes a wave's rows from a file that holds several.
+func (p prepareWave) selectRows(in dag.Inputs) func(*Wave) error {
+	return func(w *Wave) error {
+		if rows := p.WaveRows.From(in); rows != nil {
+			w.Frame = w.Take((*rows)[p.WaveKey])
+		}
 		return nil
 	}
-	waves, err := w.FactorOf([]string{p.WaveColumn})
-	if err != nil {
-		return err
-	}
-	wanted := int32(slices.IndexFunc(survey.Sequence(waves.Count), func(code int32) bool {
-		return waves.Key(code) == p.WaveKey
-	}))
-	var rows []int32
-	for row, code := range waves.Codes {
-		if code == wanted {
-			rows = append(rows, int32(row))
-		}
-	}
-	w.Frame = w.Take(rows)
-	return nil
 }
 
 // addLabel offers the wave as a column, for keys and expressions.

@@ -58,6 +58,7 @@ func (c *Planner) AddSource(ctx context.Context, name schema.Text, source schema
 		if source.Wave.IsSet() {
 			prepare.WaveColumn = source.Wave.Value
 			prepare.WaveKey = level.Key
+			prepare.WaveRows = c.splitWaves(w.file, source.Wave)
 			c.NeedColumn(w, source.Wave)
 		}
 		for _, join := range data.Join {
