@@ -4,12 +4,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
+	"povpipe/internal/data/suspect"
 	"povpipe/schema"
 	"povpipe/stages/internal/dag"
 )
@@ -50,13 +48,7 @@ func (l label) plain() string {
 	if numbered := numberedLabel.FindStringSubmatch(text); numbered != nil && numbered[1] == l.Code {
 		text = numbered[2]
 	}
-	text = strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
-	return strings.Join(strings.Fields(text), " ")
+	return suspect.Fold(text)
 }
 
 var numberedLabel = regexp.MustCompile(`^[\[(]?0*(\d+)[-.:)\]= ]+(\pL.*)$`)
