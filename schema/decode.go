@@ -18,6 +18,7 @@ type decoder struct {
 	document *document
 	problems Problems
 	visited  int
+	inList   bool            // the node at hand is an item of a list
 	bangs    map[[2]int]bool // by line and column
 }
 
@@ -25,9 +26,13 @@ func (d *decoder) at(node *yaml.Node, key string) Pos {
 	return Pos{Line: node.Line, Column: node.Column, Key: key, document: d.document}
 }
 
-func (d *decoder) report(p Problem) {
+func (d *decoder) hasRoom() bool {
 	const mostKept = 1000
-	if len(d.problems) < mostKept {
+	return len(d.problems) < mostKept
+}
+
+func (d *decoder) report(p Problem) {
+	if d.hasRoom() {
 		d.problems.Add(p)
 	}
 }
@@ -46,6 +51,7 @@ func (d *decoder) decode(node *yaml.Node, into reflect.Value, key string) {
 		return
 	}
 	at := d.at(node, key)
+	at.takesList, d.inList = d.inList, false
 	if !strings.HasPrefix(node.Tag, "!!") || d.bangs[[2]int{at.Line, at.Column}] {
 		d.report(at.Errorf("YAML reads a leading ! as a tag").WithHint("put the expression in quotes"))
 		return
@@ -97,15 +103,13 @@ func bareBangs(lines []string) map[[2]int]bool {
 
 func (d *decoder) scalar(node *yaml.Node, into reflect.Value, at Pos) {
 	if node.Kind != yaml.ScalarNode {
-		d.report(
-			at.Errorf("expected one value, not a list or a mapping").
-				WithHint("put a value that starts with { or [ in quotes"),
-		)
+		d.report(at.Errorf("expected one value, not a list or a mapping").WithHint("%s", oneValueHint(node, at.Key)))
 		return
 	}
 	switch target := into.Addr().Interface().(type) {
 	case *Text:
 		*target = Text{node.Value, at}
+		d.refuseCurlyQuotes(node, at)
 	case *Flag:
 		switch strings.ToLower(node.Value) {
 		case "true", "yes":
@@ -113,16 +117,13 @@ func (d *decoder) scalar(node *yaml.Node, into reflect.Value, at Pos) {
 		case "false", "no":
 			*target = Flag{false, at}
 		default:
-			d.report(at.Errorf("expected true or false, not %q", node.Value))
+			d.report(at.Errorf("expected true or false, not %q", node.Value).WithHint("write true or false"))
 		}
 	case *Number:
 		if number, ok := parseNumber(node.Value); ok {
 			*target = Number{number, at}
 		} else {
-			d.report(
-				at.Errorf("expected a number, not %q", node.Value).
-					WithHint("write it with a decimal point and no thousands separator"),
-			)
+			d.report(at.Errorf("expected a number, not %q", node.Value).WithHint("%s", numberHint(at, node.Value)))
 		}
 	case *Count:
 		if whole, err := strconv.Atoi(node.Value); err == nil {
@@ -130,7 +131,7 @@ func (d *decoder) scalar(node *yaml.Node, into reflect.Value, at Pos) {
 		} else if number, ok := parseNumber(node.Value); ok && number == math.Trunc(number) && math.Abs(number) < 1<<53 {
 			*target = Count{int(number), at}
 		} else {
-			d.report(at.Errorf("expected a whole number, not %q", node.Value))
+			d.report(at.Errorf("expected a whole number, not %q", node.Value).WithHint("%s", countHint(at, node.Value)))
 		}
 	}
 }
@@ -147,17 +148,23 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, key string) {
 		items = node.Content
 	}
 	into.Set(reflect.MakeSlice(into.Type(), 0, len(items)))
+	switch into.Interface().(type) {
+	case []Number, []Count:
+		if d.refuseSplitNumbers(items, key) {
+			items = nil
+		}
+	case []Text:
+		d.refuseBareCodes(node, key)
+	}
 	for i := 0; i < len(items); i++ {
 		if whole, used := rejoined(items[i:]); used > 1 {
-			d.report(
-				d.at(items[i], key).
-					Errorf("the comma of the YAML list splits %s", whole).
-					WithHint("put it in quotes: %q", whole),
-			)
+			problem := d.at(items[i], key).Errorf("the comma of the YAML list splits %s", whole)
+			d.report(problem.WithHint("%s", splitCallHint(whole, items[i:i+used])))
 			i += used - 1
 			continue
 		}
 		item := reflect.New(into.Type().Elem()).Elem()
+		d.inList = true
 		d.decode(items[i], item, key)
 		if !item.IsZero() {
 			into.Set(reflect.Append(into, item))
@@ -165,27 +172,15 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, key string) {
 	}
 }
 
-// rejoined puts together a call that YAML has cut at its commas.
-func rejoined(items []*yaml.Node) (whole string, used int) {
-	var parts []string
-	depth := 0
-	for _, item := range items[:min(len(items), 20)] {
-		if item.Kind != yaml.ScalarNode || item.Style != 0 {
-			break
-		}
-		parts = append(parts, item.Value)
-		depth += strings.Count(item.Value, "(") - strings.Count(item.Value, ")")
-		if depth <= 0 {
-			return strings.Join(parts, ", "), len(parts)
-		}
-	}
-	return "", 1
-}
-
 func (d *decoder) pairs(node *yaml.Node, into *Pairs, key string) {
 	if node.Kind == yaml.ScalarNode {
 		into.Rule = Text{node.Value, d.at(node, key)}
-		d.checkChoice(into.Rule, pairRules)
+		if _, isNear := nearest(node.Value, pairRules); isNear {
+			d.checkChoice(into.Rule, pairRules)
+			return
+		}
+		problem := into.Rule.Pos.Errorf("unknown choice %q", node.Value)
+		d.report(problem.WithHint("choose from: %s; or list pairs, as in [[2022, 2023]]", strings.Join(pairRules, ", ")))
 		return
 	}
 	items := node.Content
@@ -215,11 +210,7 @@ type member struct{ key, value *yaml.Node }
 func (d *decoder) members(node *yaml.Node, key string, depth int) []member {
 	const deepestMerge = 50
 	if node.Kind != yaml.MappingNode {
-		d.report(
-			d.at(node, key).
-				Errorf("expected keys and values").
-				WithHint("write `key: value` lines, indented under their parent"),
-		)
+		d.report(d.at(node, key).Errorf("expected keys and values").WithHint("%s", mappingHint(node, key)))
 		return nil
 	}
 	d.visited += len(node.Content)
@@ -246,13 +237,7 @@ func (d *decoder) members(node *yaml.Node, key string, depth int) []member {
 			inherited = append(inherited, d.members(value, key, depth+1)...)
 		case name.Kind != yaml.ScalarNode || name.Value == "":
 			d.report(d.at(name, key).Errorf("a key must be a name"))
-		case node.Style == yaml.FlowStyle && value.Tag == "!!null" && len(own) > 0 && strings.Contains(own[len(own)-1].value.Value, "("):
-			cut := own[len(own)-1]
-			d.report(
-				d.at(cut.value, joinKey(key, cut.key.Value)).
-					Errorf("inside {...} YAML cuts this expression at its comma").
-					WithHint("put the expression in quotes"),
-			)
+		case node.Style == yaml.FlowStyle && value.Tag == "!!null" && d.refuseStrayKey(member{name, value}, own, key):
 		case repeated:
 			d.report(
 				d.at(name, key).
@@ -283,7 +268,11 @@ func joinKey(parent, child string) string {
 
 func (d *decoder) orderedMap(node *yaml.Node, into reflect.Value, key string) {
 	into.Set(reflect.MakeSlice(into.Type(), 0, 0))
-	for _, m := range d.members(node, key, 0) {
+	members := d.members(node, key, 0)
+	if d.refuseUnnamedEntry(members, into.Type().Elem().Field(1).Type, key) {
+		return
+	}
+	for _, m := range members {
 		path := joinKey(key, m.key.Value)
 		entry := reflect.New(into.Type().Elem()).Elem()
 		entry.Field(0).Set(reflect.ValueOf(Text{m.key.Value, d.at(m.key, path)}))
@@ -327,9 +316,12 @@ func (d *decoder) structure(node *yaml.Node, into reflect.Value, key string) {
 	given := map[string]bool{}
 	for _, m := range d.members(node, key, 0) {
 		index := slices.Index(names, m.key.Value)
+		if index < 0 && !d.hasRoom() {
+			continue
+		}
 		if index < 0 {
-			d.report(d.at(m.key, key).Errorf("unknown key %q", m.key.Value).Suggesting(m.key.Value, names))
-			meant, _ := nearest(m.key.Value, names)
+			problem, meant := unknownKey(d.at(m.key, key), m.key.Value, into.Type())
+			d.report(problem)
 			given[meant] = true
 			continue
 		}

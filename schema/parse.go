@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"reflect"
-	"regexp"
-	"sort"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -90,49 +88,4 @@ func decodeText(content []byte) (string, error) {
 		}
 	}
 	return text, nil
-}
-
-var yamlMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
-
-var bareMark = regexp.MustCompile(`(decimal|thousands|delimiter): *[,'|]\s*($|[,}#])`)
-
-const quoteHint = `put an expression in quotes if it has ": ", starts with "!", or has a comma inside {...} or [...]`
-
-// firstLineGiving finds a misaligned line, for which the YAML parser names only the start of the block around it.
-func firstLineGiving(fault error, lines []string) int {
-	return sort.Search(len(lines), func(count int) bool {
-		err := yaml.Unmarshal([]byte(strings.Join(lines[:count], "\n")), new(yaml.Node))
-		return err != nil && err.Error() == fault.Error()
-	})
-}
-
-func syntaxProblem(at Pos, err error) Problem {
-	message := err.Error()
-	if parts := yamlMessage.FindStringSubmatch(message); parts != nil {
-		at.Line, _ = strconv.Atoi(parts[1])
-		message = parts[2]
-	}
-	switch {
-	case message == "did not find expected key" || message == "did not find expected '-' indicator":
-		at.Line = firstLineGiving(err, at.document.lines)
-	case at.Line == 0 || strings.HasPrefix(message, "did not find expected ','") || message == "did not find expected node content":
-		at.Line++ // the YAML parser counts these from 0
-	}
-	at.Column = len(at.text()) - len(strings.TrimLeft(at.text(), " ")) + 1
-	problem := at.Errorf("not valid YAML: %s", message)
-	switch {
-	case strings.Contains(at.text(), "\t"):
-		return problem.WithHint("indent with spaces, not tabs")
-	case strings.Contains(at.text(), "\u00a0"):
-		return problem.WithHint(
-			"the line has a no-break space, as text copied from a web page may: type an ordinary space in its place",
-		)
-	case strings.HasPrefix(at.text(), "```"):
-		return problem.WithHint("remove the ``` lines around the spec")
-	case bareMark.MatchString(at.text()):
-		return problem.WithHint(`put the character in quotes, as in decimal: ","`)
-	case strings.Contains(at.text(), "{wave}") || strings.Contains(at.text(), "${"):
-		return problem.WithHint("inside {...} or [...], put a path with {wave} or ${NAME} in quotes")
-	}
-	return problem.WithHint("check the indentation and brackets; %s", quoteHint)
 }

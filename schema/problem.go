@@ -13,6 +13,7 @@ type Pos struct {
 	Line, Column int    // from 1; Line is 0 for a value that the spec leaves out
 	Key          string // the dotted path, such as welfare.income.scale
 	document     *document
+	takesList    bool // the value stands where a list may
 }
 
 type document struct {
@@ -61,6 +62,9 @@ func (p Problem) WithHint(format string, args ...any) Problem {
 // Suggesting adds the choice nearest to a mistyped word, or else lists the choices.
 func (p Problem) Suggesting(word string, choices []string) Problem {
 	const mostListed = 20
+	if hint := listHint(p.Pos, word, choices); hint != "" {
+		return p.WithHint("%s", hint)
+	}
 	if nearest, ok := nearest(word, choices); ok {
 		return p.WithHint("did you mean %q?", nearest)
 	}

@@ -3,7 +3,7 @@
 package formula
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/parser"
 )
 
@@ -40,6 +40,8 @@ type Node struct {
 	Value  float64
 	Args   []*Node
 	Offset int // in characters from the start of the expression
+
+	IsComparedWith bool // it stands where a value usually does: after == or !=, or in a list
 }
 
 // Error is a mistake at a place in an expression.
@@ -60,6 +62,9 @@ func (n *Node) Errorf(hint, format string, args ...any) *Error {
 
 // Unknown says that the node's name is not among the choices.
 func (n *Node) Unknown(what string, choices []string) *Error {
+	if hint := foreignName(what, n.Text); hint != "" {
+		return n.Errorf(hint, "unknown %s %q", what, n.Text)
+	}
 	return &Error{Offset: n.Offset, Message: fmt.Sprintf("unknown %s %q", what, n.Text), Word: n.Text, Choices: choices}
 }
 
@@ -78,69 +83,37 @@ func Parse(text string) (*Node, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, &Error{Message: "the expression is empty", Hint: "write one, or remove the key"}
 	}
-	if len(text) > MaxLength || strings.Count(text, "(") > MaxDepth {
+	if length := utf8.RuneCountInString(text); length > MaxLength {
 		return nil, &Error{
-			Message: fmt.Sprintf("the expression is over %d characters long or %d levels deep", MaxLength, MaxDepth),
+			Message: fmt.Sprintf("the expression has %d characters, over the limit of %d", length, MaxLength),
 			Hint:    "split it with derive",
 		}
 	}
-	// The parser would take these for comments, and silently drop the rest.
 	bare := quoted.ReplaceAllStringFunc(text, func(s string) string {
-		return strings.Repeat(" ", utf8.RuneCountInString(s))
+		return `"` + strings.Repeat(" ", utf8.RuneCountInString(s)-2) + `"`
 	})
-	if at := max(strings.Index(bare, "//"), strings.Index(bare, "/*")); at >= 0 {
-		return nil, &Error{
-			Offset:  utf8.RuneCountInString(bare[:at]),
-			Message: "there is no operator " + bare[at:at+2],
-			Hint:    "divide with a single /",
-		}
+	if err := misreadByParser(bare); err != nil {
+		return nil, err
 	}
-	// It would also take | for a pipe into a function.
-	if at := loneAndOr.FindStringSubmatchIndex(bare); at != nil {
-		return nil, &Error{
-			Offset:  utf8.RuneCountInString(bare[:at[2]]),
-			Message: "there is no operator " + bare[at[2]:at[3]],
-			Hint:    "write && for and, and || for or",
-		}
-	}
-	tree, err := parser.Parse(text)
+	config := conf.CreateNew()
+	config.MaxNodes = 0 // MaxLength is the only limit on size
+	tree, err := parser.ParseWithConfig(text, config)
 	if err != nil {
 		return nil, syntaxError(bare, err)
 	}
-	return convert(tree.Node, 0)
+	root, err := convert(tree.Node, 0)
+	if err != nil {
+		return nil, err
+	}
+	return root, firstSlip(root)
 }
 
-var (
-	loneEquals  = regexp.MustCompile(`[^=!<>]=[^=]`)
-	loneAndOr   = regexp.MustCompile(`[^&|]([&|])[^&|]`)
-	parserToken = regexp.MustCompile(`token \w+\((".*")\)`)
-)
-
-func syntaxError(text string, err error) *Error {
-	problem := &Error{
-		Message: "cannot read the expression: " + err.Error(),
-		Hint:    `check its brackets and operators; col("a name") names any column`,
+func tooDeep(offset int) *Error {
+	return &Error{
+		Offset:  offset,
+		Message: fmt.Sprintf("the expression is over %d levels deep", MaxDepth),
+		Hint:    "split it with derive",
 	}
-	if placed := new(file.Error); errors.As(err, &placed) {
-		problem.Offset = placed.From
-		problem.Message = "cannot read the expression: " + plainly(placed.Message)
-	}
-	switch {
-	case strings.Count(text, "(") > strings.Count(text, ")") || strings.Count(text, "[") > strings.Count(text, "]"):
-		problem.Hint = "close the bracket; if YAML has cut the expression at a comma, put it in quotes"
-	case loneEquals.MatchString(text):
-		problem.Hint = "compare with =="
-	case strings.Contains(text, "%"):
-		problem.Hint = "write 0.6 for 60%, and x in [1, 2] to test for several values"
-	case strings.Contains(text, ",") && !strings.ContainsAny(text, "(["):
-		problem.Hint = "write numbers with a decimal point and no thousands separator, and lists in [...]"
-	}
-	return problem
-}
-
-// plainly takes the parser's own terms out of its message.
-func plainly(message string) string {
-	return strings.Replace(parserToken.ReplaceAllString(message, "$1"), "token EOF", "end", 1)
 }
 
 var operators = map[string]string{
@@ -168,7 +141,7 @@ var operators = map[string]string{
 func convert(source ast.Node, depth int) (*Node, error) {
 	n := &Node{Offset: source.Location().From}
 	if depth > MaxDepth {
-		return nil, n.Errorf("split it with derive", "the expression is over %d levels deep", MaxDepth)
+		return nil, tooDeep(n.Offset)
 	}
 	var args []ast.Node
 	switch s := source.(type) {
@@ -210,13 +183,17 @@ func convert(source ast.Node, depth int) (*Node, error) {
 	case *ast.CallNode:
 		callee, ok := s.Callee.(*ast.IdentifierNode)
 		if !ok {
-			return nil, n.Errorf("write name(arguments)", "only a name can be called")
+			name := s.Callee.String()
+			hint := cmp.Or(foreignName("function", name), "write name(arguments)")
+			return nil, n.Errorf(hint, "unknown function %q", name)
 		}
 		n.Kind = Call
 		n.Text = callee.Value
 		args = s.Arguments
 	case *ast.MemberNode:
 		return nil, n.Errorf(fmt.Sprintf("write col(%q)", s.String()), "a name with a dot or a bracket must be quoted")
+	case *ast.NilNode:
+		return nil, n.Errorf(MissingHint, "expressions have no nil")
 	default:
 		return nil, n.Errorf("see the spec reference for what expressions have", "expressions have no %s", source.String())
 	}
@@ -231,12 +208,17 @@ func convert(source ast.Node, depth int) (*Node, error) {
 		}
 		n.Text = known
 	}
-	for _, arg := range args {
-		converted, err := convert(arg, depth+1)
+	for i, arg := range args {
+		below := depth + 1
+		if i == 0 && len(args) == 2 && n.Kind == Operator {
+			below = depth // a + b + c is a chain, which its writer does not see as nested
+		}
+		converted, err := convert(arg, below)
 		if err != nil {
 			return nil, err
 		}
 		n.Args = append(n.Args, converted)
 	}
+	n.markValues()
 	return n, nil
 }

@@ -79,6 +79,14 @@ func (e *Expression) Columns() []*formula.Node {
 	return names
 }
 
+// HintIfNoColumn gives the remedy for a name in an expression that is no column, given what its spelling suggests.
+func HintIfNoColumn(name *formula.Node, bySpelling string) string {
+	if f, isFunction := functions[name.Text]; isFunction && !name.IsComparedWith {
+		return "give the function its arguments, as in " + f.usage
+	}
+	return name.HintIfNoColumn(bySpelling)
+}
+
 // Evaluate computes the expression on every row. A missing operand gives a missing result.
 func (e *Expression) Evaluate(f *Frame) (*Column, error) {
 	value, err := f.evaluate(e.root)
@@ -160,8 +168,9 @@ func (f *Frame) operand(c *Column) ([]float64, error) {
 	if number, ok := c.parse(c.Levels[0]); ok {
 		return []float64{number}, nil
 	}
-	return nil, &DataError{
-		Message: "the text \"" + c.Levels[0] + "\" is used as a number",
-		Hint:    "a column's name takes no quotes, or is written col(\"the name\")",
+	hint := `a column's name takes no quotes, or is written col("the name")`
+	if formula.StandsForMissing(c.Levels[0]) {
+		hint = formula.MissingHint
 	}
+	return nil, &DataError{Message: `the text "` + c.Levels[0] + `" is used as a number`, Hint: hint}
 }

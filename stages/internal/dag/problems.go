@@ -3,6 +3,7 @@ package dag
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"povpipe/internal/base/formula"
 	"povpipe/internal/data/frame"
@@ -16,10 +17,17 @@ func ProblemIn(text schema.Text, err error) schema.Problem {
 		return ProblemAt(text.Pos, err)
 	}
 	problem := text.Pos.At(text.Value, expression.Offset).Errorf("%s", expression.Message)
-	if expression.Word != "" {
-		return problem.Suggesting(expression.Word, expression.Choices)
+	if asList := problem.Suggesting(text.Value, nil); asList.Hint != "" && expression.Word == "" {
+		return asList
 	}
-	return problem.WithHint("%s", expression.Hint)
+	if expression.Word == "" {
+		return problem.WithHint("%s", expression.Hint)
+	}
+	problem = problem.Suggesting(expression.Word, expression.Choices)
+	if strings.HasPrefix(text.Pos.Key, "lines.") && expression.Word == text.Value {
+		problem.Hint = "write {column: " + text.Value + "} if each row has its own line; otherwise, " + problem.Hint
+	}
+	return problem
 }
 
 // ProblemAt places an error in the spec, and keeps its remedy.

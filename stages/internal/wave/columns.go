@@ -94,7 +94,7 @@ func (c *Planner) NeedColumn(w *Plan, name schema.Text) bool {
 	case collapsed >= 0:
 		problem.Hint = w.joins[collapsed].file.name + " has it, but gives only its aggregates: add one " +
 			"under that join's `aggregate`"
-	case strings.ContainsAny(name.Value, "*/+("):
+	case strings.ContainsAny(name.Value, "*/+(") && !strings.HasPrefix(name.Value, "c("):
 		problem.Hint = "this key takes a column's name; compute the column under the source's `derive`"
 	case w.joining && !strings.HasPrefix(problem.Hint, "did you mean"):
 		problem.Hint = "a join's key must come from the first file or an earlier join; " + problem.Hint
@@ -119,6 +119,10 @@ func (c *Planner) NeedExpression(w *Plan, text schema.Text) {
 // needNodes is needColumn for the names within an expression.
 func (c *Planner) needNodes(w *Plan, text schema.Text, columns []*formula.Node) {
 	for _, column := range columns {
+		known := len(c.Problems)
 		c.NeedColumn(w, schema.Text{Value: column.Text, Pos: text.Pos.At(text.Value, column.Offset)})
+		if len(c.Problems) > known {
+			c.Problems[known].Hint = frame.HintIfNoColumn(column, c.Problems[known].Hint)
+		}
 	}
 }
