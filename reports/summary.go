@@ -20,7 +20,8 @@ import (
 // It takes the level to be 95%, and seeks what opposes a verdict only in the verdict's own comparison.
 func Summary(out io.Writer, results *schema.Tables) { SummaryWithSpec(out, results, nil) }
 
-// SummaryWithSpec is Summary at the spec's level. It seeks what opposes a verdict in all comparisons of the same people.
+// SummaryWithSpec is Summary at the spec's level.
+// It seeks what opposes a verdict in all comparisons of the same people.
 func SummaryWithSpec(out io.Writer, results *schema.Tables, spec *schema.Spec) {
 	indicesListing(results.Indices).write(out)
 	differences := listing{title: "Differences", table: "differences"}

@@ -45,7 +45,8 @@ func (h *hand) addTest(pair schema.Pair, kind, curve, verdict, aAbove, bAbove st
 // addDifference gives every row one standard error, which says nothing of its interval.
 func (h *hand) addDifference(pair schema.Pair, measure string, estimate, low, high, p float64) {
 	interval := schema.Interval{Estimate: estimate, StdError: 0.01, ConfLow: low, ConfHigh: high}
-	h.Differences = append(h.Differences, schema.DifferenceRow{Pair: pair, Measure: measure, Interval: interval, PValue: p})
+	row := schema.DifferenceRow{Pair: pair, Measure: measure, Interval: interval, PValue: p}
+	h.Differences = append(h.Differences, row)
 }
 
 func specOf(t *testing.T, version int) *schema.Spec {
@@ -120,9 +121,11 @@ func TestAMeasureNamesWhatOpposesIt(t *testing.T) {
 	pair := waves("main", "2022", "2023")
 	h.addDifference(pair, "gini", -0.03, -0.05, -0.02, 0.01)
 	h.addDifference(pair, "lorenz(0.1)", -0.02, -0.05, -0.01, 0.01)
+	h.addDifference(pair, "mld", -0.03, -0.05, -0.02, 0.02)
 	h.addDifference(pair, "headcount", 0.05, -0.002, 0.06, 0.07)
 	expect(t, proseOf(h.section(t, 2, "Findings")),
 		"The Gini index fell by 0.030 from 2022 to 2023 (p = 0.010). Another result points the other way. The Lorenz",
+		"(p = 0.020). The contrary evidence above bears on this too.",
 		"no significant change from 2022 to 2023 (p = 0.070; 95% interval: −0.2 to 6.0 percentage points).")
 }
 
@@ -164,7 +167,7 @@ func TestASuppressedItemIsNotRanked(t *testing.T) {
 	gists, _ := Gists(&h.Tables, specOf(t, 1))
 	expect(t, last(gists).Words, "no result")
 	matrix := emptyReport().matrix("m", mapped(gatherTests(&h.Tables), conclusionOf), ofOneCriterion)
-	if !slices.Equal(matrix.Columns, places[:3]) || matrix.Title != "m; 1 could not be compared" {
+	if !slices.Equal(matrix.Columns, places[:3]) || matrix.Title != "m; 1 item not compared" {
 		t.Errorf("%q has %v", matrix.Title, matrix.Columns)
 	}
 }
@@ -208,7 +211,8 @@ func TestABandIsDrawnOnlyWhereItIsGiven(t *testing.T) {
 			Subject: schema.Subject{Analysis: "c"}, CurvePoint: point, Interval: schema.Interval{Estimate: x * x},
 			BandLow: x*x + low, BandHigh: x*x + high,
 		})
-		h.GrowthIncidence = append(h.GrowthIncidence, schema.GrowthIncidenceRow{Pair: pair, X: x, BandLow: low, BandHigh: high})
+		growth := schema.GrowthIncidenceRow{Pair: pair, X: x, BandLow: low, BandHigh: high}
+		h.GrowthIncidence = append(h.GrowthIncidence, growth)
 	}
 	h.Decompositions = []schema.DecompositionRow{{Pair: pair, Method: "growth_incidence"}}
 	for _, title := range []string{"Curves", "Comparisons", "Decompositions"} {

@@ -39,6 +39,7 @@ type report struct {
 	headcounts  map[estimand]float64 // as read off TIP curves
 	tests       []*test
 	conclusions []*conclusion
+	contraries  []string                 // those that the Findings on measures have given
 	byMatter    map[matter][]*conclusion // made when first wanted
 }
 

@@ -168,9 +168,9 @@ func (c *conclusion) claim() string {
 	if !c.direction.isOrder() {
 		return [...]string{
 			unknown:  "no result",
-			unclear:  "unclear: no order was shown, and nor was equality",
+			unclear:  "unclear: no order shown",
 			crossing: "curves cross",
-			mixed:    "mixed: the test favours one side, and its band the other",
+			mixed:    "mixed: the band opposes the test",
 		}[c.direction]
 	}
 	claims := [...][2]string{

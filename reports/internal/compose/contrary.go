@@ -81,8 +81,8 @@ func (r *report) opposing(quoted *test, claims ...*conclusion) (signs []sign) {
 	}
 	hasSaidSo := conclusionOf(quoted).direction == mixed
 	return filter(signs, func(s sign) bool {
-		isAlike := s.test != nil && s.Welfare == quoted.Welfare && s.test.line == quoted.line && s.test.curve == quoted.curve
-		return !(isAlike && hasSaidSo)
+		isSameCurve := s.test != nil && s.test.line == quoted.line && s.test.curve == quoted.curve
+		return !(hasSaidSo && isSameCurve && s.Welfare == quoted.Welfare)
 	})
 }
 
@@ -96,6 +96,16 @@ func (r *report) contrary(quoted *test, claims ...*conclusion) string {
 		return "Another result points the other way. " + sentences[0]
 	}
 	return "Other results point the other way. " + joined(" ", sentences...)
+}
+
+// contraryOnce is for the Findings on measures, several of which may be opposed by the very same results.
+func (r *report) contraryOnce(claims []*conclusion) string {
+	text := r.contrary(nil, claims...)
+	if text != "" && slices.Contains(r.contraries, text) {
+		return "The contrary evidence above bears on this too."
+	}
+	r.contraries = append(r.contraries, text)
+	return text
 }
 
 // signSentences tells a few measures and a few curves, each once, and counts the rest.

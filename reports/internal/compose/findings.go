@@ -102,7 +102,7 @@ func (r *report) indexFindings(told map[differenceRow]bool) (items []document.It
 		groups := filter(pointers(r.Indices), func(row indexRow) bool {
 			return row.By != "" && row.Wave == now.Wave && row.Measure == now.Measure && key(row) == key(now)
 		})
-		contrary := r.contrary(nil, mapped(changes, r.conclusionOfDifference)...)
+		contrary := r.contraryOnce(mapped(changes, r.conclusionOfDifference))
 		sentences = append(sentences, r.spreadSentence(groups), noteSentence(now.Note), contrary)
 		items = append(items, document.Item{Lead: lead + ".", Text: joined(" ", sentences...), Color: chart.Ink})
 	}
@@ -237,7 +237,7 @@ func (r *report) differenceFindings(told map[differenceRow]bool, most int) (item
 		if earlier := latest(rows[:len(rows)-1], mostPairsTold-1); len(earlier) > 0 {
 			item.Text = "It " + listed(mapped(earlier, r.differenceClause), mostPairsTold) + "."
 		}
-		item.Text = joined(" ", item.Text, r.contrary(nil, latest(conclusions, mostPairsTold)...))
+		item.Text = joined(" ", item.Text, r.contraryOnce(latest(conclusions, mostPairsTold)))
 		items = append(items, item)
 	}
 	return items

@@ -32,7 +32,7 @@ var (
 	}
 	ofAllChoices = wording{
 		solid:  ": every choice points that way",
-		pale:   " under some choices, or on part of a curve",
+		pale:   " in part, or under some choices",
 		partly: "Under at least some choices, ",
 		cross:  "The results point both ways",
 	}
@@ -163,7 +163,7 @@ func (r *report) matrix(title string, conclusions []*conclusion, w wording) char
 	order := standings(conclusions)
 	alt := fmt.Sprintf("%s. %s.", title, r.standingsSentence(conclusions, w))
 	if absent := itemCount(conclusions) - len(order); absent > 0 {
-		title += "; " + whole(absent) + " could not be compared"
+		title += "; " + count(absent, "item") + " not compared"
 	}
 	if len(order) > mostItems {
 		title += fmt.Sprintf(" (both ends: %d of %d)", mostItems, len(order))

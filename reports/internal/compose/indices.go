@@ -277,7 +277,7 @@ func (r *report) welfareKey(key string) string {
 }
 
 func (r *report) rankedCaption(marks string) string {
-	opening := "Bars are " + r.percentLevel() + " intervals. The order is that of the estimates, and is not a test."
+	opening := "Bars are " + r.percentLevel() + " intervals. The order is that of the estimates, not a test."
 	return joined(" ", append([]string{opening}, flagNotes(marks)...)...)
 }
 

@@ -170,8 +170,10 @@ func (r *report) varianceSentence(cited *bibliography) string {
 	if r.spec.IsRobust() {
 		return joined(" ", opening, r.robustSentences(cited))
 	}
-	kernel := map[string]string{"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}[r.spec.Density.Kernel.Or("gaussian")]
-	bandwidth := map[string]string{"silverman": "Silverman's", "normal": "the normal-reference", "deville": "Deville's"}[r.spec.Density.Bandwidth.Or("silverman")]
+	kernels := map[string]string{"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}
+	bandwidths := map[string]string{"silverman": "Silverman's", "normal": "the normal-reference", "deville": "Deville's"}
+	kernel := kernels[r.spec.Density.Kernel.Or("gaussian")]
+	bandwidth := bandwidths[r.spec.Density.Bandwidth.Or("silverman")]
 	const wording = "%s Any densities that they need use %s kernel and %s bandwidth. " +
 		"Intervals are at %s, from the t distribution; bands cover a whole curve at that level."
 	return fmt.Sprintf(wording, opening, kernel, bandwidth, r.percentLevel())
