@@ -242,8 +242,9 @@ func bandPieces(panel chart.Panel) (pieces int) {
 func TestMethodsNameTheInference(t *testing.T) {
 	var h hand
 	h.Samples = []schema.SampleRow{{Welfare: "y"}}
-	expect(t, proseOf(h.section(t, 1, "Methods")), "Silverman's bandwidth", "from the t distribution", "!Wilson", "!Pareto")
-	expect(t, proseOf(h.section(t, 2, "Methods")), "Inference is robust", "skewness", "Wilson, E. B.", "Woodruff, R. S.",
+	expect(t, proseOf(h.section(t, 1, "Methods")), "Silverman's bandwidth", "the t distribution", "!Wilson", "!Pareto")
+	expect(t, proseOf(h.section(t, 2, "Methods")), "Inference is robust", "skewness",
+		"Wilson, E. B.", "Woodruff, R. S.",
 		"For welfare “y”, a fitted Pareto tail", "!bandwidth")
 }
 
