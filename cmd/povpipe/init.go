@@ -24,8 +24,9 @@ func initCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "init FILE... | --template NAME",
 		Short: "Write a first spec, from your data files or from a template",
-		Long: `Given data files, writes a commented spec that runs, with every guess marked GUESS. Files with
-the same columns become waves, and others are joined if a key is found. It never overwrites a file.
+		Long: `Given data files, writes a commented spec with every guess marked GUESS. Where the data do not settle
+a choice that moves the results, it writes CHOOSE(a | b), and the spec runs once you have chosen. Files
+with the same columns become waves, and others are joined if a key is found. It never overwrites a file.
 
 A template comes with the synthetic data that it needs:
 
@@ -92,15 +93,17 @@ func initFromFiles(command *cobra.Command, paths []string, options source.Option
 	spec := guess.Spec(filepath.Dir(out))
 	if out == "-" {
 		_, err = command.OutOrStdout().Write(spec)
-	} else if err = writeNew(out, spec); err == nil {
-		fmt.Fprintf(
-			command.OutOrStdout(),
-			"Wrote %s, with these guesses:\n%sCheck each line marked GUESS, then: povpipe run %[1]s\n",
-			out,
-			guess.Summary(),
-		)
+		return err
+	} else if err := writeNew(out, spec); err != nil {
+		return err
 	}
-	return err
+	next := "Check each line marked GUESS"
+	if guess.NeedsChoices() {
+		next = "Replace each CHOOSE, check each line marked GUESS"
+	}
+	fmt.Fprintf(command.OutOrStdout(), "Wrote %s, with these guesses:\n%s", out, guess.Summary())
+	fmt.Fprintf(command.OutOrStdout(), "%s, then: povpipe run %s\n", next, out)
+	return nil
 }
 
 func initFromTemplate(command *cobra.Command, name, out string) error {

@@ -17,6 +17,9 @@ import (
 // MostDistinct is where the counting of distinct values stops.
 const MostDistinct = 10_000
 
+// cellsAtOnce bounds how much of a large file is in memory.
+const cellsAtOnce = 100_000_000
+
 // File sums up a data file.
 type File struct {
 	Path     string
@@ -36,6 +39,8 @@ type Column struct {
 	Min, Mean, Max    float64
 	Examples          []string         // the first distinct texts
 	Words             []string         // the texts among numbers
+	SuspectedCodes    []string         // numbers that look like codes for a missing value
+	SuspectedRows     int              // the rows that hold those
 	Labels            []Label          // in order of code
 	Unreadable        *frame.DataError // why text that looks like numbers cannot be read as such
 }
@@ -48,7 +53,7 @@ type Label struct {
 
 // Read goes over a large file several times, a few columns at a time, so as not to hold all of it in memory.
 func Read(ctx context.Context, path string, options source.Options) (*File, error) {
-	const cellsAtOnce, firstColumns = 100_000_000, 8
+	const firstColumns = 8
 	table, err := source.Open(path, path, options)
 	if err != nil {
 		return nil, err
@@ -131,6 +136,22 @@ func (f *File) Load(ctx context.Context, columns ...*Column) (*frame.Frame, erro
 	}
 	read, _, err := f.load(ctx, places)
 	return read, err
+}
+
+// AtRows reads every column at some rows, of which -1 gives a missing value. Nested columns are left out.
+func (f *File) AtRows(ctx context.Context, rows []int32) (map[*Column]*frame.Column, error) {
+	flat := slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.IsNested })
+	taken := map[*Column]*frame.Column{}
+	for columns := range slices.Chunk(flat, max(1, cellsAtOnce/f.Rows)) {
+		read, err := f.Load(ctx, columns...)
+		if err != nil {
+			return nil, err
+		}
+		for i, c := range columns {
+			taken[c] = read.Columns[i].Take(rows)
+		}
+	}
+	return taken, nil
 }
 
 // Column finds a column as a spec would, or gives nil.

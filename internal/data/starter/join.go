@@ -1,113 +1,114 @@
 package starter
 
 import (
-	"context"
 	"slices"
 
-	"povpipe/internal/data/frame"
 	"povpipe/internal/data/profile"
 )
 
 // join links another table to the main one.
 type join struct {
 	*series
-	key, matches []string
-	aggregate    [][2]string // names and expressions; none if the key is unique in the joined table
+	keyPair
+	match match // in the last wave
+	many  bool  // the key repeats in the joined table, whose rows are therefore aggregated
+
+	// The rest is for a table that is aggregated.
+	rows      *sample
+	groups    *grouping // of rows, by the key
+	ofPersons bool
+	count     string // the aggregate that counts its rows
+	aggregate []formulaEntry
 }
 
-var keyPart = word(
-	`\w*id|id\w*|code?|key|no|num\w*|folio\w*|row|serial\w*|hh|household|hogar|nhoga|vivienda|nvivi|dwelling|menage|upm|psu|cluster|conglome|grappe|ea`,
-)
+// findJoin looks for a key that is unique in one of two tables, and matches the most rows of both. It may find none.
+func (l *linker) findJoin(main, other *series) (best *join) {
+	if len(other.files) > 1 && !slices.Equal(main.labels, other.labels) {
+		return nil
+	}
+	pairs := possibleKeys(main, other)
+	var all keyPair
+	for _, pair := range pairs {
+		all = keyPair{append(all.key, pair.key...), append(all.matches, pair.matches...)}
+	}
+	l.loadNamed(main.last(), all.key)
+	l.loadNamed(other.last(), all.matches)
 
-// findJoin looks for a key that is unique in one of two tables, and matches most
-// of the main one's rows. It may find none.
-func findJoin(ctx context.Context, main, other *series) (*join, error) {
-	if other.pattern == "" || len(other.files) > 1 && !slices.Equal(main.labels, other.labels) {
-		return nil, nil
-	}
-	for _, key := range possibleKeys(main, other) {
-		j := &join{series: other, key: key[0], matches: key[1]}
-		many, fits, err := j.try(ctx, main)
-		if err != nil {
-			return nil, err
-		} else if fits && many {
-			j.aggregate = [][2]string{}
+	// A key that is less likely by its name must match clearly more rows.
+	const margin = 0.05
+	bestShare := 0.0
+	for _, pair := range pairs {
+		m := l.match(main.last(), other.last(), pair)
+		share := (m.firstShare + m.secondShare) / 2
+		if !m.fits() || share < bestShare+margin {
+			continue
 		}
-		if fits {
-			return j, nil
+		j := &join{series: other, keyPair: pair, match: m, many: m.secondRepeats}
+		if l.holdsInEarlierWaves(main, j) {
+			best = j
+			bestShare = share
+		}
+		if bestShare+margin > 1 {
+			break
 		}
 	}
-	return nil, nil
+	return best
+}
+
+func (l *linker) holdsInEarlierWaves(main *series, j *join) bool {
+	mainRepeats := j.match.firstRepeats
+	for wave, file := range main.files[:len(main.files)-1] {
+		m := l.match(file, j.files[min(wave, len(j.files)-1)], j.keyPair)
+		j.many = j.many || m.secondRepeats
+		mainRepeats = mainRepeats || m.firstRepeats
+		if !m.fits() {
+			return false
+		}
+	}
+	return !(j.many && mainRepeats)
 }
 
 // possibleKeys pairs the main table's names with the other's, the likeliest first.
-func possibleKeys(main, other *series) (keys [][2][]string) {
-	var households, parts, shared []string
-	for _, c := range main.last().Columns {
-		if !main.hasCode(c.Name) || !other.hasCode(c.Name) {
-			continue
-		}
-		isHousehold := householdRole.score(c, main.last()) > 0
-		shared = append(shared, c.Name)
-		if isHousehold {
-			households = append(households, c.Name)
-		}
-		if isHousehold || keyPart.MatchString(plainWords(c.Name)) {
-			parts = append(parts, c.Name)
-		}
-	}
-	for _, key := range slices.Concat(slices.Collect(slices.Chunk(households, 1)), [][]string{parts, shared}) {
-		if len(key) > 0 && len(key) <= 8 {
-			keys = append(keys, [2][]string{key, key})
-		}
-	}
-	here := main.candidates(&householdRole)
-	there := other.candidates(&householdRole)
-	if len(here) > 0 && len(there) > 0 {
-		keys = append(keys, [2][]string{{here[0].Name}, {there[0].Name}})
-	}
-	return keys
-}
-
-func (s *series) hasCode(name string) bool {
-	return !slices.ContainsFunc(s.files, func(file *profile.File) bool {
-		c := file.Column(name)
-		return c == nil || !isCode(c)
+func possibleKeys(main, other *series) (pairs []keyPair) {
+	const mostColumns, mostInSubset, longestKey = 6, 3, 8
+	codes := func(c *profile.Column, _ int) bool { return couldIdentify(c) }
+	shared := filter(main.last().Columns, func(c *profile.Column) bool {
+		return main.always(c.Name, codes) && other.always(c.Name, codes)
 	})
-}
-
-// try checks the key in every wave. many says that it repeats in the joined table.
-func (j *join) try(ctx context.Context, main *series) (many, fits bool, err error) {
-	mainRepeats := false
-	for wave, file := range main.files {
-		first, err := load(ctx, file, j.key...)
-		if err != nil {
-			return false, false, err
-		}
-		second, err := load(ctx, j.files[min(wave, len(j.files)-1)], j.matches...)
-		if err != nil {
-			return false, false, err
-		}
-		here, there := frame.LinkKeys(first.Columns, second.Columns).Uses()
-		matched := 0
-		for code, rows := range here {
-			many = many || there[code] > 1
-			mainRepeats = mainRepeats || rows > 1
-			if there[code] > 0 {
-				matched += int(rows)
-			}
-		}
-		if 2*matched < file.Rows || many && mainRepeats {
-			return false, false, nil
+	parts := namesOf(filter(shared, isNamedAsKey))
+	// Keys stand at the front of a file. A blend of columns from further on may be unique by chance alone.
+	likely := atMost(mostColumns, likelyKeys(shared, main.last().Columns))
+	keys := slices.Concat(subsets(namesOf(likely), mostInSubset), [][]string{parts, namesOf(shared)})
+	for _, key := range keys {
+		if len(key) > 0 && len(key) <= longestKey {
+			pairs = append(pairs, keyPair{key, key})
 		}
 	}
-	return many, true, nil
+	for _, here := range atMost(2, main.candidates(&householdRole)) {
+		for _, there := range atMost(2, other.candidates(&householdRole)) {
+			pairs = append(pairs, keyPair{[]string{here.Name}, []string{there.Name}})
+		}
+	}
+	return pairs
 }
 
-func load(ctx context.Context, file *profile.File, names ...string) (*frame.Frame, error) {
-	columns := make([]*profile.Column, len(names))
-	for i, name := range names {
-		columns[i] = file.Column(name)
-	}
-	return file.Load(ctx, columns...)
+// couldIdentify is true of a code that is not named as a quantity.
+func couldIdentify(c *profile.Column) bool {
+	return !c.IsNested && isCode(c) && !isNamedAs(c, &welfareRole, &weightRole, &sizeRole, &ageRole)
+}
+
+func isNamedAsKey(c *profile.Column) bool {
+	return isNamedAs(c, &householdRole) || keyPart.MatchString(plainWords(c.Name))
+}
+
+// likelyKeys keeps the codes that are named like keys or stand at the front of a file. Household ids come first.
+func likelyKeys(codes, file []*profile.Column) []*profile.Column {
+	const front = 5
+	likely := filter(codes, func(c *profile.Column) bool {
+		return isNamedAsKey(c) || slices.Contains(atMost(front, file), c)
+	})
+	slices.SortStableFunc(likely, func(a, b *profile.Column) int {
+		return householdRole.nameScore(b) - householdRole.nameScore(a)
+	})
+	return likely
 }

@@ -2,6 +2,7 @@ package starter
 
 import (
 	"regexp"
+	"strings"
 	"sync"
 )
 
@@ -15,6 +16,8 @@ func lazily(expression string) pattern {
 func (p pattern) MatchString(text string) bool { return p().MatchString(text) }
 
 // whole, word and start match all of a name, one of its words, or the start of one.
-func whole(choices string) pattern { return lazily(`^(` + choices + `)$`) }
-func word(choices string) pattern  { return lazily(`\b(` + choices + `)\b`) }
-func start(choices string) pattern { return lazily(`\b(` + choices + `)`) }
+func whole(choices ...string) pattern { return lazily(`^` + anyOf(choices) + `$`) }
+func word(choices ...string) pattern  { return lazily(`\b` + anyOf(choices) + `\b`) }
+func start(choices ...string) pattern { return lazily(`\b` + anyOf(choices)) }
+
+func anyOf(choices []string) string { return "(" + strings.Join(choices, "|") + ")" }

@@ -24,11 +24,15 @@ var (
 	token  = regexp.MustCompile(`(?s)\d+|\pL+|.`)
 )
 
-// seriesOf puts together the files that have much the same columns.
-func seriesOf(files []*profile.File) (all []*series) {
+// seriesOf puts together the files that have much the same columns, and rows of the same kind.
+func seriesOf(links *linker, files []*profile.File) (all []*series) {
 	slices.SortStableFunc(files, func(a, b *profile.File) int { return words.CompareLabels(a.Path, b.Path) })
 	for _, file := range files {
-		place := slices.IndexFunc(all, func(s *series) bool { return areWaves(s.files[len(s.files)-1], file) })
+		place := slices.IndexFunc(all, func(s *series) bool {
+			return areWaves(s.last(), file) && !slices.ContainsFunc(s.files, func(wave *profile.File) bool {
+				return links.nests(wave, file)
+			})
+		})
 		if place < 0 {
 			place = len(all)
 			all = append(all, &series{})
@@ -151,10 +155,22 @@ func (s *series) last() *profile.File { return s.files[len(s.files)-1] }
 
 // candidates lists the columns that could play a role in every wave.
 func (s *series) candidates(r *role) []*profile.Column {
-	return slices.DeleteFunc(r.candidates(s.last()), func(c *profile.Column) bool {
-		return slices.ContainsFunc(s.files, func(file *profile.File) bool {
-			same := file.Column(c.Name)
-			return same == nil || same.IsNested || !r.fits(same, file.Rows)
-		})
+	return filter(r.candidates(s.last()), func(c *profile.Column) bool { return s.always(c.Name, r.fits) })
+}
+
+// always is true if every wave has the column, with values that fit.
+func (s *series) always(name string, fits func(c *profile.Column, rows int) bool) bool {
+	return !slices.ContainsFunc(s.files, func(file *profile.File) bool {
+		c := file.Column(name)
+		return c == nil || c.IsNested || !fits(c, file.Rows)
 	})
+}
+
+// paths lists the files for a message.
+func (s *series) paths() string {
+	var paths []string
+	for _, file := range s.files {
+		paths = append(paths, file.Path)
+	}
+	return strings.Join(paths, ", ")
 }

@@ -106,10 +106,10 @@ func TestGuessesByName(t *testing.T) {
 
 func TestAmountsThatFallWithSizeArePerHead(t *testing.T) {
 	const header = "id,weight,strata,psu,size,rent,income"
-	if g := guessAndRun(t, survey(t, header, func(row, size int) int { return (6000 + row) / size })); g.perHead == "" {
+	if g := guessAndRun(t, survey(t, header, func(row, size int) int { return (6000 + row) / size })); g.scale.value != "" {
 		t.Error("an amount per head would be divided again")
 	}
-	if g := guessAndRun(t, survey(t, header, func(row, _ int) int { return 6000 + row*37%101 })); g.perHead != "" {
+	if g := guessAndRun(t, survey(t, header, func(row, _ int) int { return 6000 + row*37%101 })); g.scale.value == "" {
 		t.Error("an amount unrelated to size is taken to be per head")
 	}
 }

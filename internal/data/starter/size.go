@@ -1,0 +1,150 @@
+package starter
+
+import (
+	"math"
+	"slices"
+
+	"povpipe/internal/data/profile"
+)
+
+// chooseNamedSize prefers a column that counts each household's rows, whatever its name.
+func (g *Guess) chooseNamedSize() {
+	named := filter(g.candidates(&sizeRole), func(c *profile.Column) bool { return !g.isPersonal(c) })
+	sizes := slices.Concat(named, g.free(g.columns, sizeRole.fits))
+	if g.households != nil {
+		c, share := highest(sizes, func(c *profile.Column) float64 { return g.sample.countsRows(g.households, c) })
+		if share >= nearlyAll {
+			g.settle(&sizeRole, g.pickOf(c, named, "it is the number of the household's rows"))
+			return
+		}
+	}
+	for _, j := range filter(g.joins, func(j *join) bool { return j.many }) {
+		counts := g.joinedRows(j)
+		c, share := highest(sizes, func(c *profile.Column) float64 { return agreement(g.sample.numbersOf(c), counts) })
+		if share >= nearlyAll && c.Distinct > 2 {
+			g.settle(&sizeRole, g.pickOf(c, named, "it is the number of the household's rows in the joined file"))
+			return
+		}
+	}
+	if len(named) > 0 {
+		g.settle(&sizeRole, g.pickOf(named[0], named, ""))
+	} else if g.households == nil {
+		g.choosePerWave(&sizeRole)
+	}
+}
+
+// joinedRows counts the rows of an aggregated table that belong to each row of the sample.
+func (g *Guess) joinedRows(j *join) []float64 {
+	_, uses := j.match.Uses()
+	counts := make([]float64, g.sample.rows)
+	for row, code := range atPlaces(j.match.First, g.sample.places) {
+		if code >= 0 {
+			counts[row] = float64(uses[code])
+		}
+	}
+	return counts
+}
+
+func agreement(a, b []float64) float64 {
+	var equal tally
+	for row := range a {
+		equal.add(a[row] == b[row])
+	}
+	return equal.share()
+}
+
+// chooseUnnamedSize counts a joined file's persons, or finds the size between a total and its share for each.
+func (g *Guess) chooseUnnamedSize() {
+	if g.picks[&sizeRole] != nil {
+		return
+	}
+	if j := first(filter(g.joins, func(j *join) bool { return j.ofPersons })); j != nil {
+		g.picks[&sizeRole] = &pick{name: j.count, why: "the household's rows in the joined file"}
+		return
+	}
+	for _, r := range []*role{&welfareRole, &weightRole} {
+		c := g.picks[r].column()
+		if g.sample.values[c] == nil {
+			continue
+		}
+		related := g.sample.productWith(c)
+		if related != nil && related.size.Whole && len(g.free([]*profile.Column{related.size}, sizeRole.fits)) > 0 {
+			g.settle(&sizeRole, g.pickOf(related.size, nil, related.total.Name+" is "+related.each.Name+" times it"))
+			return
+		}
+	}
+}
+
+// sizes gives each row's household size, or nil where nothing tells it.
+func (g *Guess) sizes() []float64 {
+	if c := g.picks[&sizeRole].column(); c != nil {
+		return g.sample.numbersOf(c)
+	} else if j := first(filter(g.joins, func(j *join) bool { return j.ofPersons })); j != nil {
+		return g.joinedRows(j)
+	} else if g.households == nil {
+		return nil
+	}
+	sizes := make([]float64, g.sample.rows)
+	for row, code := range g.households.codes {
+		if code >= 0 {
+			sizes[row] = float64(g.households.sizes[code])
+		}
+	}
+	return sizes
+}
+
+// possibleSizes lists what may be the household's size, though neither a name nor an identity says so.
+func (g *Guess) possibleSizes() (names []string) {
+	if g.picks[&sizeRole] != nil || g.households != nil {
+		return nil
+	}
+	for _, j := range g.joins {
+		if j.many && j.groups.areSizedLikeHouseholds() {
+			names = append(names, j.count)
+		}
+	}
+	welfare := g.sample.numbersOf(g.picks[&welfareRole].column())
+	return append(names, references(filter(g.free(g.columns, sizeRole.fits), func(c *profile.Column) bool {
+		if len(c.Labels) > 0 || c.Min > 2 || c.Max < 4 || c.Mean < 1.5 || isNamedAs(c, &groupRole, &strataRole) {
+			return false
+		}
+		// Welfare goes with size one way or the other, though never as closely as with its own deciles.
+		t := g.sample.trend(g.sample.numbersOf(c), welfare, nil)
+		goesWithWelfare := (t.isAbove(0) || t.isBelow(0)) && math.Abs(t.correlation) > 0.1
+		return goesWithWelfare && t.correlation < 0.85 && !isNamedAsKey(c) && !says(welfareRole.never, c)
+	}))...)
+}
+
+// choosePersons sees that each person is counted once.
+func (g *Guess) choosePersons() {
+	size := g.picks[&sizeRole]
+	switch {
+	case g.households != nil:
+		g.noPersons = "each row is one person"
+		if g.hasHouseholdKey() && size.column() != nil && g.sample.countsRows(g.households, size.column()) < 0.5 {
+			g.ask("persons", "a household has several rows, but not as many as "+size.name+": count rows, or members",
+				"1", reference(size.name)+" / "+g.rowsOfHousehold())
+		}
+	case g.weightCountsPersons():
+		g.noPersons = "the weight already counts each household's members"
+	case len(g.possibleSizes()) > 0:
+		g.ask("persons", "no name or label says which column is the household's size; 1 counts rows",
+			append(g.possibleSizes(), "1")...)
+	}
+}
+
+// weightCountsPersons is true of a weight that is said to, or that grows in proportion to the household.
+func (g *Guess) weightCountsPersons() bool {
+	weight := g.picks[&weightRole].column()
+	if weight == nil {
+		return false
+	} else if says(countsPersons, weight) {
+		return true
+	}
+	sizes := g.sizes()
+	if sizes == nil {
+		return false
+	}
+	t := g.sample.trend(sizes, g.sample.numbersOf(weight), nil)
+	return t.isAbove(0.5) && !t.isBelow(0.9) && !t.isAbove(1.1)
+}
