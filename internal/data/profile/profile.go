@@ -12,6 +12,7 @@ import (
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 	"povpipe/internal/data/source"
+	"povpipe/internal/data/suspect"
 )
 
 // MostDistinct is where the counting of distinct values stops.
@@ -28,6 +29,8 @@ type File struct {
 	Notes    []string
 	Columns  []*Column
 	options  source.Options
+
+	totals, repeats string // what was found of such rows
 }
 
 // Column sums up a column. Text that is numbers but for a few words has its numbers summed up too.
@@ -39,10 +42,12 @@ type Column struct {
 	Min, Mean, Max    float64
 	Examples          []string         // the first distinct texts
 	Words             []string         // the texts among numbers
-	SuspectedCodes    []string         // numbers that look like codes for a missing value
-	SuspectedRows     int              // the rows that hold those
 	Labels            []Label          // in order of code
 	Unreadable        *frame.DataError // why text that looks like numbers cannot be read as such
+
+	Codes         []suspect.Code // numbers that seem to stand for no answer
+	Spellings     [][]string     // labels that may be one group's
+	HasRoundedIDs bool
 }
 
 // Label is a value label, and how many rows have its code.
@@ -85,6 +90,12 @@ func Read(ctx context.Context, path string, options source.Options) (*File, erro
 			f.Columns[unread[i]] = describe(read, read.Columns[i])
 		}); err != nil {
 			return nil, err
+		}
+		f.findTotals(read)
+		if first {
+			if err := f.findRepeats(ctx, read); err != nil {
+				return nil, err
+			}
 		}
 		unread = unread[count:]
 		count = min(len(unread), max(1, cellsAtOnce/f.Rows))
@@ -140,9 +151,8 @@ func (f *File) Load(ctx context.Context, columns ...*Column) (*frame.Frame, erro
 
 // AtRows reads every column at some rows, of which -1 gives a missing value. Nested columns are left out.
 func (f *File) AtRows(ctx context.Context, rows []int32) (map[*Column]*frame.Column, error) {
-	flat := slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.IsNested })
 	taken := map[*Column]*frame.Column{}
-	for columns := range slices.Chunk(flat, max(1, cellsAtOnce/f.Rows)) {
+	for columns := range slices.Chunk(f.flatColumns(), max(1, cellsAtOnce/f.Rows)) {
 		read, err := f.Load(ctx, columns...)
 		if err != nil {
 			return nil, err
@@ -152,6 +162,10 @@ func (f *File) AtRows(ctx context.Context, rows []int32) (map[*Column]*frame.Col
 		}
 	}
 	return taken, nil
+}
+
+func (f *File) flatColumns() []*Column {
+	return slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.IsNested })
 }
 
 // Column finds a column as a spec would, or gives nil.
@@ -175,6 +189,7 @@ func describe(f *frame.Frame, values *frame.Column) *Column {
 		c.countNumbers(values)
 	}
 	slices.SortFunc(c.Labels, func(a, b Label) int { return words.CompareLabels(a.Code, b.Code) })
+	c.examine(values)
 	return c
 }
 

@@ -36,25 +36,18 @@ func (f *File) Text(mostLabels int) string {
 	if slices.ContainsFunc(f.Columns, func(c *Column) bool { return c.Description != "" }) {
 		fmt.Fprint(table, "\tlabel")
 	}
-	var labels, remarks []string
+	var labels []string
+	remarks := f.Findings()
 	for _, c := range f.Columns {
 		name := Printable(c.Name, 200)
 		fmt.Fprintf(table, "\n%s\t%s\t%s", name, c.summary(), Printable(c.Description, 256))
 		if len(c.Labels) > 0 && !c.isDates() {
 			labels = append(labels, name+"\t"+c.labelList(mostLabels))
 		}
-		if c.Unreadable != nil {
-			remarks = append(remarks, Printable(c.Unreadable.Message+"; "+c.Unreadable.Hint, 600))
-		} else if len(c.Words) > 0 {
-			remarks = append(
-				remarks,
-				fmt.Sprintf(
-					"%s holds numbers, and also %s; list what means a missing value under `missing`",
-					name,
-					quoted(c.Words),
-				),
-			)
-		}
+		remarks = slices.Concat(remarks, c.missingValues(), c.Findings())
+	}
+	for i, remark := range remarks {
+		remarks[i] = Printable(remark, 600)
 	}
 	if len(labels) > 0 {
 		fmt.Fprint(table, "\n\nValue labels, with their rows:\n  ", strings.Join(labels, "\n  "))

@@ -39,7 +39,11 @@ func (g *Guess) chooseNamedWeight() {
 }
 
 // weightStem is a part of a name that suggests a weight, where the values bear it out.
-var weightStem = lazily(`\b(peso([^s]|$)|pond|poid|expans|fac(t|\d| |$)|wt|p?w\d*\b)|(peso|pond|wt)\d*\b|gewi|weig|wgh?t`)
+var weightStem = lazily(anyOf([]string{
+	`\b(peso([^s]|$)|pond|poid|expans|fac(t|\d| |$)|wt|p?w\d*\b)`, // at the start of a word
+	`(peso|pond|wt|fa[ck]tor)\d*\b`,                               // at its end
+	`gewi|weig|wgh?t`,
+}))
 
 // looksLikeWeight is true of positive numbers that vary, are never missing, and are not categories.
 func looksLikeWeight(c *profile.Column, _ int) bool {
@@ -110,7 +114,7 @@ func (g *Guess) askIfWeightOfOtherAmount() {
 
 // chooseUnnamedCluster looks for small groups of households that share one weight.
 func (g *Guess) chooseUnnamedCluster() {
-	const fewestClusters, fewestHouseholds, mostHouseholds, fewestWeights = 15, 3, 60, 5
+	const fewestClusters, smallest, largest, fewestWeights = 15, 3, 60, 5
 	weight := g.picks[&weightRole].column()
 	if g.picks[&clusterRole] != nil || weight == nil || weight.Distinct < fewestWeights {
 		return
@@ -125,7 +129,7 @@ func (g *Guess) chooseUnnamedCluster() {
 	for _, c := range codes {
 		groups := g.sample.groupBy([]*profile.Column{c})
 		each := households / max(1, len(groups.sizes))
-		if each >= fewestHouseholds && each <= mostHouseholds && g.sample.determines(groups, weight) {
+		if each >= smallest && each <= largest && g.sample.determines(groups, weight) {
 			g.settle(&clusterRole, g.pickOf(c, nil, "the households of each share one weight"))
 			return
 		}

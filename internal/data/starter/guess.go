@@ -26,6 +26,7 @@ type Guess struct {
 	households *grouping // nil unless the rows are persons
 	ownRows    *join     // the main table joined to itself, for sums over each household
 	derived    []formulaEntry
+	missing    []codesOf
 	replicates *replicates
 	children   string // the aggregate that counts them
 	scale      setting
@@ -80,6 +81,7 @@ func FromFiles(ctx context.Context, paths []string, options source.Options) (*Gu
 	g.chooseUnnamedSize()
 	g.chooseScale()
 	g.choosePersons()
+	g.chooseMissing()
 	return g, g.requireNumbers()
 }
 

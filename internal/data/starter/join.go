@@ -75,13 +75,12 @@ func possibleKeys(main, other *series) (pairs []keyPair) {
 	shared := filter(main.last().Columns, func(c *profile.Column) bool {
 		return main.always(c.Name, codes) && other.always(c.Name, codes)
 	})
-	parts := namesOf(filter(shared, isNamedAsKey))
 	// Keys stand at the front of a file. A blend of columns from further on may be unique by chance alone.
 	likely := atMost(mostColumns, likelyKeys(shared, main.last().Columns))
-	keys := slices.Concat(subsets(namesOf(likely), mostInSubset), [][]string{parts, namesOf(shared)})
-	for _, key := range keys {
+	for _, key := range append(subsets(likely, mostInSubset), filter(shared, isNamedAsKey), shared) {
 		if len(key) > 0 && len(key) <= longestKey {
-			pairs = append(pairs, keyPair{key, key})
+			names := namesOf(filter(shared, func(c *profile.Column) bool { return slices.Contains(key, c) }))
+			pairs = append(pairs, keyPair{names, names})
 		}
 	}
 	for _, here := range atMost(2, main.candidates(&householdRole)) {

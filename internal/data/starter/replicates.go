@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"povpipe/internal/base/words"
 	"povpipe/internal/data/profile"
 )
 
@@ -85,7 +86,10 @@ func (g *Guess) chooseReplicateMethod() {
 	case isOnScale && isNear(ratios.variance(), 0.25) && unchanged.share() > 0.35:
 		r.method, r.why = "sdr", "each replicate leaves half of the weights, and moves the rest by about 0.7"
 	default:
-		g.ask("method", "these columns look like replicate weights, and their values do not show the method",
-			"bootstrap", "brr", "fay", "jackknife", "sdr")
+		doubt := "these columns look like replicate weights, and their values do not show the method"
+		if len(ratios) > 0 && !isOnScale {
+			doubt += "; they also average " + words.Rounded(ratios.mean(), 2) + " times the weight, where 1 is needed"
+		}
+		g.ask("method", doubt, "bootstrap", "brr", "fay", "jackknife", "sdr")
 	}
 }

@@ -145,7 +145,7 @@ var (
 
 var (
 	// perHead is true of an amount that has been divided by the household's size or scale.
-	perHead = word(`pc\w*|\w*pc|ipc[mf]|ypc\w*|eq\w*|\w*eq|ae|pae|hx090|welfare`,
+	perHead = word(`pc\w*|\w*pc|ipc[mf]|ypc\w*|eq\w*|\w*eq|\w*quival\w*|ae|pae|hx090|welfare`,
 		`(per|pro|por|par) ?(capit[ae]|head|persona?|adult\w*|tete|kopf)`)
 	// ofHousehold is true of an amount that is said to be the whole household's.
 	ofHousehold  = start(`hh|household|famil|hog|menage|tot|hy0\d\d|hincp|dhi|itf`)

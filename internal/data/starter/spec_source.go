@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"povpipe/internal/data/profile"
 )
 
 func (d *draft) source() {
@@ -27,9 +25,7 @@ func (d *draft) source() {
 	for _, s := range d.unused {
 		d.comment(2, "Not used, since no key was found that links it to the rows above: "+s.paths())
 	}
-	if welfare := d.picks[&welfareRole]; !welfare.perWave {
-		d.missing(2, slices.Concat(welfare.columns, d.otherAmounts()))
-	}
+	d.missingIn(2, func(name string) bool { return !d.isPerWave(name) })
 	d.design()
 }
 
@@ -70,9 +66,7 @@ func (d *draft) waves() {
 			entries = append(entries, formulaEntry{p.name, reference(p.columns[wave].Name)})
 		}
 		d.derive(4, entries)
-		if welfare := d.picks[&welfareRole]; welfare.perWave {
-			d.missing(4, welfare.columns[wave:wave+1])
-		}
+		d.missingIn(4, func(name string) bool { return d.isPerWave(name) && d.main.files[wave].Column(name) != nil })
 	}
 }
 
@@ -114,36 +108,26 @@ func (d *draft) joinEntry(depth int, j *join, path, why string) {
 	}
 }
 
-// otherAmounts are the columns, in every wave, that the user may yet choose as welfare or that scale it.
-func (d *draft) otherAmounts() (columns []*profile.Column) {
-	if d.doubts["value"] != nil {
-		for _, c := range d.picks[&welfareRole].others {
-			columns = append(columns, d.pickOf(c, nil, "").columns...)
+// missingIn writes the codes of those columns that a test accepts.
+func (d *draft) missingIn(depth int, accepts func(name string) bool) {
+	all := filter(d.missing, func(codes codesOf) bool { return accepts(codes.name) })
+	if len(all) > 0 {
+		d.line(depth, "missing:", "")
+	}
+	for _, codes := range all {
+		if open := d.doubts[missingKey+codes.name]; open != nil {
+			d.line(depth+1, scalar(codes.name)+": "+openChoice(open.options), open.doubt)
+		} else {
+			d.line(depth+1, scalar(codes.name)+": "+list(codes.sure), "GUESS: these mean that there is no answer")
 		}
 	}
-	if size := d.picks[&sizeRole]; size != nil && !size.perWave {
-		columns = append(columns, size.columns...)
-	}
-	return columns
 }
 
-// missing gathers the codes of columns that have the same name in several waves.
-func (d *draft) missing(depth int, columns []*profile.Column) {
-	var entries []string
-	for i, c := range columns {
-		isNamesake := func(other *profile.Column) bool { return strings.EqualFold(other.Name, c.Name) }
-		var codes []string
-		for _, namesake := range filter(columns, isNamesake) {
-			codes = append(codes, missingCodes(namesake)...)
-		}
-		slices.Sort(codes)
-		if len(codes) > 0 && slices.IndexFunc(columns, isNamesake) == i {
-			entries = append(entries, scalar(c.Name)+": "+list(slices.Compact(codes)))
-		}
-	}
-	if len(entries) > 0 {
-		d.line(depth, "missing: {"+strings.Join(entries, ", ")+"}", "GUESS: these mean that there is no answer")
-	}
+// isPerWave is true of a column that only some waves may have.
+func (d *draft) isPerWave(name string) bool {
+	return slices.ContainsFunc([]*pick{d.picks[&welfareRole], d.picks[&sizeRole]}, func(p *pick) bool {
+		return p != nil && p.perWave && slices.Contains(namesOf(p.columns), name)
+	})
 }
 
 func (d *draft) design() {

@@ -67,15 +67,15 @@ func survey(t *testing.T, header string, amount func(row, size int) int) string 
 	return write(t, filepath.Join(t.TempDir(), "a survey #1.csv"), []byte(strings.Join(lines, "\n")))
 }
 
+// guessAndRun fails unless the spec runs, or is refused for its open choices alone.
 func guessAndRun(t *testing.T, path string) *Guess {
 	t.Helper()
-	ctx := context.Background()
-	g, err := FromFiles(ctx, []string{path}, source.Options{})
+	g, err := FromFiles(t.Context(), []string{path}, source.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	spec := g.Spec(filepath.Dir(path))
-	if _, err := job.Run(ctx, write(t, filepath.Join(filepath.Dir(path), "spec.yaml"), spec), "", job.Execution{}); err != nil {
+	spec := string(g.Spec(filepath.Dir(path)))
+	if _, err := meanOf(t, filepath.Dir(path), spec); (err != nil) != g.NeedsChoices() {
 		t.Fatalf("%v\n%s", err, spec)
 	}
 	return g
@@ -104,13 +104,16 @@ func TestGuessesByName(t *testing.T) {
 	}
 }
 
-func TestAmountsThatFallWithSizeArePerHead(t *testing.T) {
+func TestSizeShowsWhetherAnAmountIsPerHead(t *testing.T) {
 	const header = "id,weight,strata,psu,size,rent,income"
-	if g := guessAndRun(t, survey(t, header, func(row, size int) int { return (6000 + row) / size })); g.scale.value != "" {
-		t.Error("an amount per head would be divided again")
-	}
-	if g := guessAndRun(t, survey(t, header, func(row, _ int) int { return 6000 + row*37%101 })); g.scale.value == "" {
-		t.Error("an amount unrelated to size is taken to be per head")
+	for want, amount := range map[basis]func(row, size int) int{
+		ofEachPerson:     func(row, size int) int { return (6000 + row) / size },
+		ofWholeHousehold: func(row, size int) int { return (6000 + row) * size },
+		unknownBasis:     func(row, _ int) int { return 6000 + row*37%101 },
+	} {
+		if got, why := guessAndRun(t, survey(t, header, amount)).welfareBasis(); got != want {
+			t.Errorf("got basis %d (%s), want %d", got, why, want)
+		}
 	}
 }
 

@@ -27,11 +27,17 @@ func (g *Guess) Summary() string {
 	if g.picks[&imputationRole] != nil {
 		line(imputationRole.key, g.describe(&imputationRole))
 	}
+	for _, codes := range filter(g.missing, func(codes codesOf) bool { return len(codes.sure) > 0 }) {
+		line("missing", strings.Join(codes.sure, ", ")+" in "+codes.name)
+	}
 	if g.replicates != nil {
 		line("replicates", fmt.Sprintf("%d columns from %s on", len(g.replicates.columns), g.replicates.columns[0].Name))
 	}
 	for _, s := range g.unused {
 		line("not used", s.paths())
+	}
+	for _, finding := range g.findings() {
+		line("look at", finding)
 	}
 	if g.NeedsChoices() {
 		out.WriteString("The data do not settle these, so choose them in the spec:\n")
@@ -40,6 +46,30 @@ func (g *Guess) Summary() string {
 		line(key, strings.Join(g.doubts[key].options, " or ")+" ("+g.doubts[key].doubt+")")
 	}
 	return out.String()
+}
+
+// findings lists what is suspect in the rows of the files, and in the columns that the spec uses.
+func (g *Guess) findings() (findings []string) {
+	files := slices.Clone(g.main.files)
+	var used []*profile.Column
+	for _, j := range g.joins {
+		files = append(files, j.files...)
+		used = append(used, g.main.last().Column(j.key[0]))
+	}
+	for _, file := range files {
+		findings = append(findings, file.Findings()...)
+	}
+	for _, r := range []*role{&strataRole, &clusterRole, &groupRole} {
+		used = append(used, g.picks[r].inWaves()...)
+	}
+	if g.households != nil {
+		used = append(used, g.households.key...)
+	}
+	for _, c := range used {
+		isNew := func(finding string) bool { return !slices.Contains(findings, finding) }
+		findings = append(findings, filter(c.Findings(), isNew)...)
+	}
+	return findings
 }
 
 func (g *Guess) describe(r *role) string {

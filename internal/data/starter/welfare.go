@@ -40,10 +40,11 @@ func (g *Guess) preferShared(amounts []*profile.Column) []*profile.Column {
 // unnamedAmounts lists the columns that could be money by their values, the most varied first.
 func (g *Guess) unnamedAmounts() []*profile.Column {
 	found := filter(g.free(g.columns, isAmount), func(c *profile.Column) bool {
-		return !says(welfareRole.never, c) && !isNamedAs(c, &weightRole, &sizeRole, &ageRole) &&
+		return !says(welfareRole.never, c) && !isNamedAs(c, &weightRole, &sizeRole, &ageRole, &strataRole) &&
 			!(c.IsText && len(c.Words) == 0 && c.Unreadable == nil) && !g.looksLikeID(c)
 	})
-	if large := slices.DeleteFunc(slices.Clone(found), isSmallCount); len(large) > 0 {
+	large := filter(found, func(c *profile.Column) bool { return !isSmallCount(c) && !couldBeSize(c) })
+	if len(large) > 0 {
 		found = large
 	}
 	slices.SortStableFunc(found, func(a, b *profile.Column) int { return b.Distinct - a.Distinct })
@@ -135,7 +136,7 @@ func (g *Guess) askIfPart(p *pick) bool {
 
 // sumOf adds up an amount over a household. Where it is often blank, the blanks are members who have none.
 func sumOf(c *profile.Column, rows int) string {
-	if float64(c.Missing+c.SuspectedRows) > (1-nearlyAll)*float64(rows) {
+	if float64(blankRows(c)) > (1-nearlyAll)*float64(rows) {
 		return "sum(coalesce(" + reference(c.Name) + ", 0))"
 	}
 	return "sum(" + reference(c.Name) + ")"
