@@ -98,7 +98,7 @@ var (
 	PartsIdentical = define(Entry{
 		Code:    "parts_identical",
 		Kind:    Caution,
-		Wording: "another part is repeated by %s (the first pair is %s and %s), so those rows count twice",
+		Wording: "the parts %s and %s seem identical, so their rows count twice (%s in all)",
 		Cause:   "Two Parquet parts of one partition have the same size and footer, as when an export was run twice.",
 		Remedy:  "Remove the repeated parts, or export the table again into an empty folder.",
 	})
@@ -151,7 +151,8 @@ var (
 		Kind:    Caution,
 		Wording: "the replicate %s equals the full-sample weight, and counting it shrinks every standard error",
 		Cause:   "The pattern of the replicates also matches a copy of the weight, which is often numbered 0.",
-		Remedy:  `Narrow the pattern, as in "rw[1-9][0-9]*". If the column is a true replicate, give the survey's ` + "`scale`.",
+		Remedy: `Narrow the pattern, as in "rw[1-9][0-9]*". ` +
+			"If the column is a true replicate, give the survey's `scale`.",
 	})
 	TakeAllStrata = define(Entry{
 		Code: "take_all_strata",

@@ -9,8 +9,8 @@ import (
 
 // The marks that browsers, file managers and people add to a name, in several languages.
 const (
-	copyWord = `(?:copy|copia|cópia|copie|kopie|kopia|копия|副本|コピー|backup|bak|bkp|old|orig|original|tmp|temp|` +
-		`respaldo|duplicate)`
+	copyWord = `(?:copy|copia|cópia|copie|kopie|kopia|копия|副本|コピー|` +
+		`backup|bak|bkp|old|orig|original|tmp|temp|respaldo|duplicate)`
 	versionWord = `(?:v\d+|rev|revised|final|new|fixed|corrected|updated|clean|draft|nuevo|novo|corregido)`
 	markGap     = `[-_ .]`
 )

@@ -26,8 +26,10 @@ func withoutStrays(candidates []string) (parts, strays []string) {
 			present[name] = true
 		}
 	}
+	// An ending that all of them have is their writer's habit.
+	endingsTell := slices.ContainsFunc(candidates, func(file string) bool { return !hasStrayEnding(file) })
 	for _, file := range candidates {
-		if hasStrayEnding(file) || liesBesideItsOriginal(file, present) {
+		if endingsTell && hasStrayEnding(file) || liesBesideItsOriginal(file, present) {
 			strays = append(strays, file)
 		} else {
 			parts = append(parts, file)
@@ -46,7 +48,8 @@ func hasStrayEnding(file string) bool {
 
 // liesBesideItsOriginal looks at the file's name, and at each folder on the way to it.
 func liesBesideItsOriginal(file string, present map[string]bool) bool {
-	if shorter := strings.TrimSuffix(file, path.Ext(file)); shorter != file && present[shorter] {
+	shorter := strings.TrimSuffix(file, path.Ext(file))
+	if shorter != file && path.Ext(shorter) != "" && present[shorter] {
 		return true
 	}
 	for name := file; name != "."; name = path.Dir(name) {

@@ -48,6 +48,13 @@ func TestPartsWithUnusualNamesAreRead(t *testing.T) {
 	}
 }
 
+func TestAnEndingThatAllPartsHaveIsNoSignOfAStray(t *testing.T) {
+	folder := folderWith(t, files{
+		"t.parquet.part0": integerPart(`[1]`), "t.parquet.part1": integerPart(`[2]`), "t.parquet.part1.bak": integerPart(`[2]`),
+	})
+	wantCells(t, cells(readPath(folder, decode.Options{})), "x: 1 2")
+}
+
 func TestEqualPartsOfOnePartitionAreTwins(t *testing.T) {
 	folder := folderWith(t, files{
 		"y=1/a.parquet": integerPart(`[1, 2]`), "y=1/b.parquet": integerPart(`[1, 2]`),

@@ -160,18 +160,19 @@ func copies(waves []*fingerprint) (notes note.List) {
 
 // weightJumps needs both the sum and the mean to move. A sample of another size moves only one of them.
 func (j joinFingerprints) weightJumps(waves []*fingerprint) (notes note.List) {
-	const mostInSeries, mostBetweenPlaces = 5, 5000
+	const mostInSeries, mostBetweenPlaces = 5, 500
 	for i := 1; i < len(waves); i++ {
 		before, after := waves[i-1], waves[i]
 		sums := after.WeightSum / before.WeightSum
 		means := sums * float64(before.Rows) / float64(after.Rows)
 		limit := float64(mostInSeries)
-		if !areSuccessive(before.Wave, after.Wave) {
+		isSeries := areSuccessive(before.Wave, after.Wave)
+		if !isSeries {
 			limit = mostBetweenPlaces
 		}
 		switch {
 		case !(min(sums, means) > limit || max(sums, means) < 1/limit):
-		case j.CountsPeople:
+		case j.CountsPeople && isSeries:
 			notes = append(notes, note.WeightUnitsChange.With(times(sums), after.Wave, before.Wave)...)
 		default:
 			notes = append(notes, note.WeightScaleDiffers.With(times(sums), after.Wave, before.Wave)...)

@@ -78,6 +78,7 @@ func TestAJumpInWeightsIsGraveForCounts(t *testing.T) {
 	wantWarnings(t, source+income+counts, twoWaves("2022", "2023", sample{Rows: 2400, Weights: 0.1}))
 	wantWarnings(t, source+income+counts, twoWaves("2022", "2023", sample{Rows: 2400}))
 	wantWarnings(t, source+income+counts, twoWaves("DE", "MT", sample{Weights: 0.006}))
+	wantWarnings(t, source+income+counts, twoWaves("DE", "MT", sample{Weights: 1000}), note.WeightScaleDiffers)
 }
 
 func TestACopyIsFoundInAnyOrderAndUnderADeflator(t *testing.T) {

@@ -119,7 +119,7 @@ func (c *Planner) warnOfParts(path, name string) {
 	}
 	if len(doubts.Twins) > 0 {
 		twins := doubts.Twins[0]
-		c.warn("folder "+name, note.PartsIdentical.With(words.Count(len(doubts.Twins), "part"), twins[0], twins[1]))
+		c.warn("folder "+name, note.PartsIdentical.With(twins[0], twins[1], words.Count(len(doubts.Twins), "repeat")))
 	}
 }
 
