@@ -68,6 +68,11 @@ var syntaxRemedies = []struct {
 		`put the character in quotes, as in decimal: ","`,
 	},
 	{regexp.MustCompile(`[“”‘’]`), "type straight quotes in place of the curly ones"},
+	{regexp.MustCompile(`path: *"[^"]*\\`), "folders are separated by a forward slash, not a backslash"},
+	{
+		regexp.MustCompile(`path: *(\*|[^"' ,]*\{(year|years|yyyy|round|period|date)\})`),
+		`only {wave} stands for the part of a name that varies, in quotes: path: "hh_{wave}.csv"`,
+	},
 	{regexp.MustCompile(`\{wave\}|\$\{`), "inside {...} or [...], put a path with {wave} or ${NAME} in quotes"},
 	{regexp.MustCompile(`^\s*(\* |\*\*|//|/\*)`), "start a comment with #"},
 	{regexp.MustCompile("`.*`"), `write col("the name") in place of backticks`},
