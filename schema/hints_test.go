@@ -35,10 +35,12 @@ func TestMistakesOfShapeNameTheirRemedy(t *testing.T) {
 		"curves:\n c:\n  at: 0.1, 0.5":                      "[0.1, 0.5]",
 		"curves:\n c:\n  at: seq(0.1, 0.9, 0.1)":            "range: [from, to]",
 		"simulations: {s: {n: [500, 1,000]}}":               "write [500, 1000]",
-		"level: 95%":                                        "0.95 for 95%",
-		"warnings: all":                                     "{error: all",
-		"seed = 1\ntitle: x":                                "as in seed: 1",
-		"* a comment":                                       "start a comment with #",
+		"seed:\u00a01\ntitle: x":                            "no-break space",
+		"density:\n kernel: gaussian\n  bandwidth: normal":  "line the key up",
+		"level: 95%":         "0.95 for 95%",
+		"warnings: all":      "{error: all",
+		"seed = 1\ntitle: x": "as in seed: 1",
+		"* a comment":        "start a comment with #",
 	} {
 		_, err := Parse("spec.yaml", []byte("version: 2\n"+text))
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -34,23 +34,44 @@ func syntaxProblem(at Pos, err error) Problem {
 		message == "did not find expected node content":
 		at.Line++ // the YAML parser counts these from 0
 	}
-	at.Column = len(at.text()) - len(strings.TrimLeft(at.text(), " ")) + 1
+	at.Column = indentation(at.text()) + 1
 	problem := at.Errorf("not valid YAML: %s", message)
+	// YAML reads key:value as a text that goes on, and so may complain only of the next line.
+	for _, slip := range []Pos{lineAbove(at), at} {
+		line := strings.TrimLeft(slip.text(), " -")
+		hint := pairHint(line)
+		if strings.Contains(line, ":\u00a0") {
+			hint = noBreakHint
+		}
+		if hint != "" {
+			slip.Column = len(slip.text()) - len(line) + 1
+			return slip.Errorf("not valid YAML: this line has no key").WithHint("%s", hint)
+		}
+	}
 	for _, remedy := range syntaxRemedies {
 		if remedy.line.MatchString(at.text()) {
 			return problem.WithHint("%s", remedy.hint)
 		}
 	}
-	// YAML reads key:value as a text that goes on, and so complains only of a later line.
-	for slip := at; slip.Line > 0 && at.Line-slip.Line < 10; slip.Line-- {
-		line := strings.TrimLeft(slip.text(), " -")
-		if hint := pairHint(line); hint != "" {
-			slip.Column = len(slip.text()) - len(line) + 1
-			return slip.Errorf("not valid YAML: this line has no key").WithHint("%s", hint)
-		}
+	if indentation(at.text()) > indentation(lineAbove(at).text()) && strings.HasPrefix(message, "mapping values") {
+		return problem.WithHint("line the key up with the one above, which already has its value")
 	}
 	return problem.WithHint("check the indentation and brackets; %s", quoteHint)
 }
+
+func indentation(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
+
+// lineAbove passes over blank lines and comments.
+func lineAbove(at Pos) Pos {
+	for at.Line--; at.Line > 0; at.Line-- {
+		if line := strings.TrimSpace(at.text()); line != "" && line[0] != '#' {
+			break
+		}
+	}
+	return at
+}
+
+const noBreakHint = "the line has a no-break space, as text from a web page may: type an ordinary space in its place"
 
 // syntaxRemedies has the remedies for a line that YAML cannot read. The first that matches is the likeliest.
 var syntaxRemedies = []struct {
@@ -58,10 +79,7 @@ var syntaxRemedies = []struct {
 	hint string
 }{
 	{regexp.MustCompile(`\t`), "indent with spaces, not tabs"},
-	{
-		regexp.MustCompile("\u00a0"),
-		"the line has a no-break space, as text copied from a web page may: type an ordinary space in its place",
-	},
+	{regexp.MustCompile("\u00a0"), noBreakHint},
 	{regexp.MustCompile("^```"), "remove the ``` lines around the spec"},
 	{
 		regexp.MustCompile(`(decimal|thousands|delimiter): *[,'|]\s*($|[,}#])`),

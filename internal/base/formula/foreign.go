@@ -73,8 +73,8 @@ func (n *Node) HintIfNoColumn(bySpelling string) string {
 	if hint := foreignName("column", n.Text); hint != "" {
 		return hint
 	}
-	if n.IsComparedWith {
-		return `put text in quotes, as in "` + n.Text + `"; if it is a column, ` + bySpelling
+	if n.AsText != "" {
+		return `put text in quotes, as in "` + n.AsText + `"; if it is a column, ` + bySpelling
 	}
 	return bySpelling
 }

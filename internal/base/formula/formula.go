@@ -41,7 +41,7 @@ type Node struct {
 	Args   []*Node
 	Offset int // in characters from the start of the expression
 
-	IsComparedWith bool // it stands where a value usually does: after == or !=, or in a list
+	AsText string // for a name where a value usually stands, after == or in a list: the text that it may be part of
 }
 
 // Error is a mistake at a place in an expression.

@@ -21,6 +21,8 @@ func TestMistakesNameTheirRemedy(t *testing.T) {
 		`sex ~= 1`:             "write !=",
 		`age => 18`:            "write >=",
 		`sex %in% c(1, 2)`:     "x in [1, 2]",
+		`x is not null`:        "missing(x)",
+		`age between 1 and 5`:  "x >= 18 && x <= 65",
 		`sex = 1`:              "compare with ==",
 		`a > 1 AND b > 1`:      "write &&",
 		`income if age > 18`:   "under `where`",

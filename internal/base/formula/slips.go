@@ -2,16 +2,36 @@ package formula
 
 import "slices"
 
-// markValues sets IsComparedWith on the node's operands.
+// markValues sets AsText on the node's operands.
 func (n *Node) markValues() {
 	switch {
 	case n.Kind == List:
 		for _, item := range n.Args {
-			item.IsComparedWith = true
+			item.markAsText()
 		}
 	case n.is("==") || n.is("!="):
-		n.Args[1].IsComparedWith = true
+		n.Args[1].markAsText()
 	}
+}
+
+func (n *Node) markAsText() {
+	if text := n.asWords(); text != "" {
+		n.Walk(func(part *Node) { part.AsText = text })
+	}
+}
+
+// asWords reads a name, or names with hyphens such as Île-de-France, as a text. It is empty for anything else.
+func (n *Node) asWords() string {
+	if n.Kind == Name {
+		return n.Text
+	}
+	if !n.is("-") || len(n.Args) != 2 || n.Args[1].Kind != Name || n.Args[1].Offset != n.Offset+1 {
+		return ""
+	}
+	if first := n.Args[0].asWords(); first != "" {
+		return first + "-" + n.Args[1].Text
+	}
+	return ""
 }
 
 func (n *Node) is(operator string) bool { return n.Kind == Operator && n.Text == operator }

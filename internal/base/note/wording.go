@@ -48,5 +48,7 @@ func (c Code) StrikeFrom(cell string) string {
 
 // Outline is the code's wording with dots in place of its facts.
 func (e Entry) Outline() string {
-	return strings.ReplaceAll(gap.ReplaceAllString(e.Wording, "..."), "%%", "%")
+	return strings.ReplaceAll(adjoiningGaps.ReplaceAllString(e.Wording, "..."), "%%", "%")
 }
+
+var adjoiningGaps = regexp.MustCompile(`(%[sq])+`)

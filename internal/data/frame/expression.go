@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"povpipe/internal/base/formula"
+	"povpipe/internal/base/words"
 )
 
 // Expression is a row expression whose functions and operators have been checked.
@@ -57,7 +58,7 @@ func check(n *formula.Node) error {
 			return n.Unknown("function", append(slices.Sorted(maps.Keys(functions)), "col"))
 		}
 		if len(args) < f.least || len(args) > f.most {
-			return n.Errorf("write "+f.usage, "%s cannot take %d arguments", n.Text, len(args))
+			return n.Errorf("write "+f.usage, "%s cannot take %s", n.Text, words.Count(len(args), "argument"))
 		}
 	}
 	for _, arg := range args {
@@ -81,7 +82,7 @@ func (e *Expression) Columns() []*formula.Node {
 
 // HintIfNoColumn gives the remedy for a name in an expression that is no column, given what its spelling suggests.
 func HintIfNoColumn(name *formula.Node, bySpelling string) string {
-	if f, isFunction := functions[name.Text]; isFunction && !name.IsComparedWith {
+	if f, isFunction := functions[name.Text]; isFunction && name.AsText == "" {
 		return "give the function its arguments, as in " + f.usage
 	}
 	return name.HintIfNoColumn(bySpelling)
