@@ -146,10 +146,35 @@ func isComparison(n *formula.Node) bool {
 
 // Columns lists the nodes that name a column.
 func (a *Aggregate) Columns() (names []*formula.Node) {
-	for _, part := range a.parts {
-		names = append(names, part.operand.Columns()...)
+	for _, operand := range a.Reduced() {
+		names = append(names, operand.Columns()...)
 	}
 	return names
+}
+
+// Reduced lists the row expressions of all the parts.
+func (a *Aggregate) Reduced() (operands []*Expression) {
+	for _, part := range a.parts {
+		operands = append(operands, part.operand)
+	}
+	return operands
+}
+
+// OnlyCounts reports whether the aggregate counts or tests rows, and reads no amount from them.
+func (a *Aggregate) OnlyCounts() bool {
+	return !slices.ContainsFunc(a.parts, func(part reduction) bool {
+		return part.name != "count" && !isCondition(part.operand.root)
+	})
+}
+
+// Summed lists the operands that are added up as amounts.
+func (a *Aggregate) Summed() (operands []*Expression) {
+	for _, part := range a.parts {
+		if (part.name == "sum" || part.name == "mean") && !isCondition(part.operand.root) {
+			operands = append(operands, part.operand)
+		}
+	}
+	return operands
 }
 
 // Evaluate gives a value for each of count groups, from each row's group. A row whose operand is

@@ -39,6 +39,9 @@ type Column struct {
 // IsText reports whether the column holds text.
 func (c *Column) IsText() bool { return c.Numbers == nil }
 
+// HasLabels reports whether the column prints as words: it is text, or has value labels.
+func (c *Column) HasLabels() bool { return c.IsText() || len(c.Labels) > 0 }
+
 // Len counts the rows.
 func (c *Column) Len() int { return max(len(c.Numbers), len(c.Codes)) }
 
@@ -163,8 +166,10 @@ type Frame struct {
 	Columns []*Column
 	Place   func(row int) string // where a row is in the file; nil means "row N", counting from 1
 	Notes   note.List            // what the reader skipped or assumed, with counts; never the file's name
+	Origin  *Origin              // nil if the frame was not read from a file
 
-	outranked []string // columns that answer only to their exact name, since another has it in another case
+	originRows []int32  // each row's place in the file; nil if it is the same
+	outranked  []string // columns that answer only to their exact name, since another has it in another case
 }
 
 // Match finds a name among names: exactly, or else without regard to case if that is unambiguous.
@@ -239,6 +244,11 @@ func (f *Frame) Take(rows []int32) *Frame {
 		return placeOf(place, int(rows[row]))
 	}}
 	taken.outranked = f.outranked
+	taken.Origin = f.Origin
+	taken.originRows = rows
+	if f.originRows != nil {
+		taken.originRows = take(f.originRows, rows, -1)
+	}
 	for _, c := range f.Columns {
 		taken.Columns = append(taken.Columns, c.Take(rows))
 	}
@@ -255,11 +265,23 @@ func placeOf(place func(int) string, row int) string {
 // Offenders describes the rows that fail a check, as in "4 rows of a.csv (row 2, row 5, row 7, ...)".
 // show, if not nil, adds each row's value. The description is empty if no row fails.
 func (f *Frame) Offenders(fails func(row int) bool, show func(row int) string) string {
+	count, places := f.describe(fails, show)
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s of %s (%s)", words.Count(count, "row"), f.File, places)
+}
+
+// Places counts the rows that meet a condition, and says where the first few are.
+func (f *Frame) Places(meets func(row int) bool) (count int, places string) {
+	return f.describe(meets, nil)
+}
+
+func (f *Frame) describe(meets func(row int) bool, show func(row int) string) (count int, places string) {
 	const mostShown = 3
 	var shown []string
-	count := 0
 	for row := range f.Rows {
-		if !fails(row) {
+		if !meets(row) {
 			continue
 		}
 		count++
@@ -269,12 +291,10 @@ func (f *Frame) Offenders(fails func(row int) bool, show func(row int) string) s
 			shown = append(shown, placeOf(f.Place, row))
 		}
 	}
-	if count == 0 {
-		return ""
-	} else if count > mostShown {
+	if count > mostShown {
 		shown = append(shown, "...")
 	}
-	return fmt.Sprintf("%s of %s (%s)", words.Count(count, "row"), f.File, strings.Join(shown, ", "))
+	return count, strings.Join(shown, ", ")
 }
 
 // DataError is a fault in a file's contents, with its remedy.

@@ -153,7 +153,7 @@ func TestKeysDropLeadingZerosThatTellNothingApart(t *testing.T) {
 
 func TestTextThatNoRowHoldsIsReported(t *testing.T) {
 	for text, want := range map[string]string{
-		`region != "Q2"`:                      `the column "region" is never "Q2", so check the spelling (it has "q2")`,
+		`region != "Q2"`:                      `the column "region" is never "Q2", so check the spelling it has "q2"`,
 		`adults > 0 && "q3" == col("region")`: `the column "region" is never "q3", so check the spelling`,
 		`region in ["q2", "q1"]`:              `the column "region" is never "q1", so check the spelling`,
 		`region == "q2"`:                      "",
@@ -165,7 +165,13 @@ func TestTextThatNoRowHoldsIsReported(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(expression.Unmatched(households(), "code").Strings(), "|"); got != want {
+		got := ""
+		for _, sought := range expression.SoughtTexts(households(), "code") {
+			for _, warning := range sought.Unmatched() {
+				got += strings.TrimSpace(warning.String() + " " + warning.Private)
+			}
+		}
+		if got != want {
 			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}

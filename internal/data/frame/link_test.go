@@ -101,7 +101,9 @@ func TestLabelledValuesAreFollowedIntoAmounts(t *testing.T) {
 		{Name: "wage", Numbers: []float64{0, 500, 999, math.NaN()}, Labels: map[float64]string{0: "None", 999: "Refused"}},
 		{Name: "area", Numbers: []float64{2, 2, 1, 2}, Labels: map[float64]string{1: "Urban", 2: "Rural"}},
 	}}
-	labelled := Labelled{}
+	labelled := NewTracer(func(c *Column) map[float64]string {
+		return map[float64]string{2: c.Labels[2], 999: c.Labels[999]}
+	})
 	yearly, _ := ParseExpression("12 * wage")
 	column, _ := yearly.Evaluate(f)
 	column = column.Renamed("yearly")
@@ -113,6 +115,9 @@ func TestLabelledValuesAreFollowedIntoAmounts(t *testing.T) {
 		"wage == 999 ? 0 : wage":    nil,
 		"area == 2 ? 0 : wage":      {2},
 		"100 * (area == 2)":         nil,
+		"wage * (wage < 999)":       nil,
+		"min(wage, 600)":            nil,
+		"max(wage, 600)":            {2},
 		"coalesce(wage, area)":      {2, 3},
 		"coalesce(wage == 0, area)": {3},
 	} {
@@ -122,7 +127,7 @@ func TestLabelledValuesAreFollowedIntoAmounts(t *testing.T) {
 		}
 		var got []int
 		for row, trace := 0, labelled.In(expression, f); trace != nil && row < f.Rows; row++ {
-			if !trace.IsMissing(row) {
+			if trace.Codes[row] >= 0 {
 				got = append(got, row)
 			}
 		}
@@ -130,7 +135,7 @@ func TestLabelledValuesAreFollowedIntoAmounts(t *testing.T) {
 			t.Errorf("%s: labelled on rows %v, want %v", text, got, want)
 		}
 	}
-	if trace := labelled[column]; trace.Levels[trace.Codes[2]] != `wage = 999 "Refused"` {
-		t.Errorf("described as %v", trace.Levels)
+	if trace := labelled.derived[column]; trace.Marks[trace.Codes[2]] != "Refused" {
+		t.Errorf("described as %v", trace.Marks)
 	}
 }

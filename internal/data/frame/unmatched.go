@@ -10,30 +10,45 @@ import (
 	"povpipe/internal/base/note"
 )
 
-// Unmatched describes each quoted text that the expression tests for equality with
-// a text column which never holds it. Such a slip of spelling fails no run: region
-// != "rural" is simply true on every row. The column exempt is passed over.
-func (e *Expression) Unmatched(f *Frame, exempt string) (remarks note.List) {
+// Sought is the quoted texts that an expression tests for equality with one column.
+type Sought struct {
+	Column *Column
+	Texts  []string
+}
+
+// SoughtTexts lists what the expression seeks in each column but the one that is exempt.
+func (e *Expression) SoughtTexts(f *Frame, exempt string) (all []Sought) {
 	e.root.Walk(func(n *formula.Node) {
 		for _, pair := range equated(n) {
 			name, text := pair[0], pair[1]
 			if name.Kind != formula.Name || text.Kind != formula.String || strings.EqualFold(name.Text, exempt) {
 				continue
 			}
-			if column, err := f.Column(name.Text); err == nil && column.IsText() && !column.holds(text.Text) {
-				remarks = append(remarks, note.TextNeverOccurs.With(column.Name, text.Text, column.nearMiss(text.Text))...)
+			column, err := f.Column(name.Text)
+			if err != nil {
+				continue
 			}
+			place := slices.IndexFunc(all, func(s Sought) bool { return s.Column == column })
+			if place < 0 {
+				place = len(all)
+				all = append(all, Sought{Column: column})
+			}
+			all[place].Texts = append(all[place].Texts, text.Text)
 		}
 	})
-	return remarks
+	return all
 }
 
-// Unmatched is that of the aggregate's operands.
-func (a *Aggregate) Unmatched(f *Frame, exempt string) (remarks note.List) {
-	for _, part := range a.parts {
-		remarks = append(remarks, part.operand.Unmatched(f, exempt)...)
+// Unmatched describes each text that a text column never holds. Such a slip of spelling fails no run:
+// region != "rural" is simply true on every row.
+func (s Sought) Unmatched() (warnings note.List) {
+	for _, text := range s.Texts {
+		if s.Column.IsText() && !s.Column.holds(text) {
+			warning := note.TextNeverOccurs.With(s.Column.Name, text).Privately(s.Column.nearMiss(text))
+			warnings = append(warnings, warning...)
+		}
 	}
-	return remarks
+	return warnings
 }
 
 func equated(n *formula.Node) (pairs [][2]*formula.Node) {
@@ -54,12 +69,11 @@ func (c *Column) holds(text string) bool {
 	return slices.Contains(c.Levels, text) || slices.Contains(slices.Collect(maps.Values(c.TextLabels)), text)
 }
 
-// nearMiss offers only what differs in case or spaces, since other values may be
-// confidential and warnings are published.
+// nearMiss offers a level that differs only in case or spaces.
 func (c *Column) nearMiss(text string) string {
 	for _, level := range c.Levels {
 		if strings.EqualFold(strings.TrimSpace(level), strings.TrimSpace(text)) {
-			return fmt.Sprintf(" (it has %q)", level)
+			return fmt.Sprintf("it has %q", level)
 		}
 	}
 	return ""

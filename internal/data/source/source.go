@@ -85,7 +85,7 @@ func Open(path, name string, options decode.Options) (_ decode.Table, err error)
 	if err != nil {
 		return nil, err
 	}
-	t := named{name: name}
+	t := named{path: path, name: name, options: options}
 	if l.isFolder {
 		t.Table, err = l.openFolder(options)
 	} else if t.file, t.wrapping, err = l.open(); err == nil {
@@ -127,9 +127,10 @@ func openFile(file decode.Input, name string, options decode.Options) (_ decode.
 // named puts the file's name into the table's frames and errors.
 type named struct {
 	decode.Table
-	name     string
-	file     decode.Input
-	wrapping []string // what was detected on the way to the file
+	path, name string
+	options    Options
+	file       decode.Input
+	wrapping   []string // what was detected on the way to the file
 }
 
 // Nested lists the columns of an open table that cannot be read, since they hold
@@ -154,6 +155,7 @@ func (t named) Read(ctx context.Context, columns []int) (f *frame.Frame, err err
 		return nil, errors.New("the file has no rows")
 	}
 	f.File = t.name
+	f.Origin = t.originOf(f)
 	return f, nil
 }
 

@@ -27,8 +27,12 @@ func MissingWeights(c *frame.Column) []Code { return codesIn(c, true) }
 
 func codesIn(c *frame.Column, areWeights bool) (codes []Code) {
 	values := numbersOf(c)
-	candidates := candidatesAmong(values, c.IsSingle)
+	sample := sampleOf(values)
+	candidates := candidatesAmong(values, sample, c.IsSingle)
 	for _, value := range slices.Sorted(maps.Keys(candidates)) {
+		if glance := surroundingsOf(value, sample, candidates); glance.adjacent > 4*max(glance.rows, 1) {
+			continue // it is one whole number among others
+		}
 		s := surroundingsOf(value, values, candidates)
 		verdict := s.verdictOnAmount()
 		if areWeights {
@@ -41,26 +45,38 @@ func codesIn(c *frame.Column, areWeights bool) (codes []Code) {
 	return codes
 }
 
-// candidatesAmong looks at the extremes and at evenly spaced rows. In a long column, a code that neither shows
-// is too rare and too ordinary to move a result.
-func candidatesAmong(values []float64, isSingle bool) map[float64]shape {
+// sampleOf takes evenly spaced rows of a long column.
+func sampleOf(values []float64) []float64 {
 	const rowsExamined = 4096
 	step := len(values)/rowsExamined | 1
+	if step == 1 {
+		return values
+	}
+	sample := make([]float64, 0, len(values)/step+1)
+	for row := 0; row < len(values); row += step {
+		sample = append(sample, values[row])
+	}
+	return sample
+}
+
+// candidatesAmong looks at the extremes and at a sample. In a long column, a code that neither shows
+// is too rare and too ordinary to move a result.
+func candidatesAmong(values, sample []float64, isSingle bool) map[float64]shape {
 	least, greatestRow := extremes(values)
 	if greatestRow < 0 {
 		return nil
 	}
 	sightings := map[float64]int{}
-	for row := 0; row < len(values); row += step {
-		if _, isCode := shapeOf(values[row], isSingle); isCode {
-			sightings[values[row]]++
+	for _, x := range sample {
+		if _, isCode := shapeOf(x, isSingle); isCode {
+			sightings[x]++
 		}
 	}
 	sightings[least] += 2
 	sightings[values[greatestRow]] += 2
 	candidates := map[float64]shape{}
 	for value, times := range sightings {
-		if s, isCode := shapeOf(value, isSingle); isCode && (times > 1 || step == 1 || s.digits > 5) {
+		if s, isCode := shapeOf(value, isSingle); isCode && (times > 1 || len(sample) == len(values) || s.digits > 5) {
 			candidates[value] = s
 		}
 	}

@@ -42,6 +42,9 @@ func RepeatedRows(f *frame.Frame) Repeats {
 // HasRepeats reports whether any two rows are alike in all the frame's columns.
 func HasRepeats(f *frame.Frame) bool { return countRepeats(fingerprints(f.Columns, f.Rows)) > 0 }
 
+// scatter is 2^64 over the golden ratio, whose multiples spread evenly.
+const scatter = 0x9e3779b97f4a7c15
+
 // mix scatters the bits of a number, as the last step of SplitMix64 does.
 func mix(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
@@ -50,7 +53,7 @@ func mix(x uint64) uint64 {
 }
 
 func cellPrint(c *frame.Column, place, row int) uint64 {
-	salt := uint64(place+1) * 0x9e3779b97f4a7c15
+	salt := uint64(place+1) * scatter
 	switch {
 	case c.IsMissing(row):
 		return mix(salt - 1)

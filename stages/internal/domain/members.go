@@ -96,6 +96,7 @@ func (m *members) factor(w *wave.Wave, name schema.Text) (frame.Factor, error) {
 		return all, name.Pos.Errorf("the column %q is missing on every row of %s", name.Value, dag.InWave(w.File, w.Label)).
 			WithHint("group by another column")
 	}
+	m.warn(w, "column "+name.Value, w.CodeWarnings(name))
 	if slices.Contains(all.Codes, -1) {
 		missing := w.Count(func(row int) bool { return all.Codes[row] < 0 && w.InPopulation(row) })
 		m.warn(w, "column "+name.Value, note.GroupMissing.OnRows(missing))

@@ -37,9 +37,9 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 		b.countPeople,
 		b.compute,
 		b.dropMissing,
-		b.warnOfLabels,
 		b.warnOfPersons,
 		b.treatNegatives,
+		func(r *welfareRows) error { return b.warnOfValues(ctx, r) },
 		b.censor,
 	}
 	for _, step := range steps {
@@ -68,7 +68,7 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 	}
 	p.row = b.sampleRow(r, p.Domain)
 	p.Warnings = slices.Concat(
-		dag.Warnings(dag.InWave("source "+w.Source, w.Label), w.Warnings),
+		dag.Warnings(dag.InWave("source "+w.Source, w.Label), note.Join(w.Warnings, r.fileWarnings)),
 		dag.Warnings(dag.InWave("welfare "+b.Name, w.Label), note.Join(r.warnings, p.Caution)),
 	)
 	return p, nil
@@ -87,7 +87,7 @@ func (b buildPopulation) sampleRow(r *welfareRows, domain survey.Domain) schema.
 	row.Strata = design.Strata()
 	row.Clusters = design.Units()
 	row.DF = design.DF()
-	row.Note = note.Join(r.Remarks, r.Warnings, r.notes, r.warnings).String()
+	row.Note = note.Join(r.Remarks, r.Warnings, r.fileWarnings, r.notes, r.warnings).String()
 	return row
 }
 

@@ -18,6 +18,7 @@ type welfareRows struct {
 	isSingle        bool      // whether value was computed from numbers that single precision has rounded
 	row             schema.SampleRow
 	notes, warnings note.List
+	fileWarnings    note.List // about the source, though it took this welfare variable to see them
 }
 
 func (b buildPopulation) countPeople(r *welfareRows) error {

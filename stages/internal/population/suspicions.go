@@ -1,6 +1,7 @@
 package population
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -11,8 +12,10 @@ import (
 	"povpipe/stages/internal/wave"
 )
 
-// warnOfLabels looks for non-response codes, which Stata and SPSS files give away by labelling them.
-func (b buildPopulation) warnOfLabels(r *welfareRows) error {
+// warnOfValues looks for missing codes behind welfare, for rows of totals, and for repeated rows.
+func (b buildPopulation) warnOfValues(ctx context.Context, r *welfareRows) error {
+	counts := func(row int) bool { return r.people[row] > 0 }
+	var expressions []*frame.Expression
 	for _, part := range []struct {
 		name string
 		text schema.Text
@@ -24,12 +27,13 @@ func (b buildPopulation) warnOfLabels(r *welfareRows) error {
 		if err != nil {
 			return dag.ProblemIn(part.text, err)
 		}
-		if traced := r.Labelled.In(expression, r.Frame); traced != nil {
-			r.warnings = note.Join(r.warnings, wave.LabelWarning(part.name, traced, func(row int) bool {
-				return r.people[row] > 0
-			}))
-		}
+		expressions = append(expressions, expression)
+		r.warnings = note.Join(r.warnings, wave.DoubtWarnings(part.name, r.Doubts.In(expression, r.Frame), counts))
 	}
+	r.fileWarnings = note.Join(
+		r.TotalWarning(r.InputsOf(expressions...), counts),
+		r.RepeatWarning(ctx, r.InPopulation, r.value, r.Weight),
+	)
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"context"
 	"slices"
 
 	"povpipe/internal/base/note"
@@ -9,7 +10,8 @@ import (
 	"povpipe/stages/internal/dag"
 )
 
-func (j *joining) addAggregates(w *Wave) error {
+func (j *joining) addAggregates(ctx context.Context, w *Wave) error {
+	j.warnOfPartialKey(ctx)
 	inFirst, inSecond := j.link.Uses()
 	var rows, groups []int32
 	for row, code := range j.link.Second {
@@ -36,6 +38,7 @@ func (j *joining) addAggregates(w *Wave) error {
 		}
 	}
 	var columns []*frame.Column
+	var summed []*frame.Expression
 	for _, entry := range j.Spec.Aggregate {
 		aggregate, err := frame.ParseAggregate(entry.Value.Value)
 		if err != nil {
@@ -48,13 +51,31 @@ func (j *joining) addAggregates(w *Wave) error {
 		column := result.Take(groupOf).Renamed(entry.Key.Value)
 		columns = append(columns, column)
 		j.describeAggregate(column, groupOf, gaps)
-		j.warn(aggregate.Unmatched(j.second.Frame, labelColumn))
-		if traced := j.second.Labelled.InAggregate(aggregate, j.second.Frame); traced != nil {
-			j.warn(LabelWarning(column.Name, traced, func(int) bool { return true }))
-		}
+		j.warn(misspellingsIn(j.second.Frame, aggregate.Reduced()...))
+		j.warn(DoubtWarnings(column.Name, j.second.Doubts.InAggregate(aggregate, j.second.Frame), everyRow))
+		w.Doubts.Settle(column)
+		summed = append(summed, aggregate.Summed()...)
 	}
+	j.warnOfRows(ctx, j.second.InputsOf(summed...), groups)
 	w.Frame = w.Extended(columns)
 	return nil
+}
+
+func everyRow(int) bool { return true }
+
+// warnOfRows looks for totals and repeats among the aggregated rows, of which each has a group.
+func (j *joining) warnOfRows(ctx context.Context, summed []*frame.Column, groups []int32) {
+	j.warn(j.second.TotalWarning(summed, everyRow))
+	numbers := [][]float64{make([]float64, len(groups))}
+	for row, group := range groups {
+		numbers[0][row] = float64(group)
+	}
+	for _, column := range summed {
+		if !column.IsText() {
+			numbers = append(numbers, column.Numbers)
+		}
+	}
+	j.warn(j.second.RepeatWarning(ctx, everyRow, numbers...))
 }
 
 func (j *joining) describeAggregate(column *frame.Column, groupOf []int32, gaps int) {

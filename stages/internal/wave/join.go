@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -36,19 +37,17 @@ type joining struct {
 	link          frame.Link
 }
 
-func (s joinStep) apply(w *Wave, file *frame.Frame) error {
-	j := &joining{joinStep: s, first: &Wave{Frame: w.Frame, Label: w.Label, Labelled: frame.Labelled{}},
-		second: &Wave{Frame: file, Labelled: frame.Labelled{}, Remarks: file.Notes}}
+func (s joinStep) apply(ctx context.Context, w *Wave, file *frame.Frame) error {
+	j := &joining{joinStep: s, first: newWave(w.Frame, w.Source, w.Label), second: newWave(file, "", "")}
+	j.second.Remarks = file.Notes
 	for _, step := range []func() error{j.prepare, j.selectWave, j.restrict, j.match} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	add := j.addColumns
-	if len(s.Spec.Aggregate) > 0 {
-		add = j.addAggregates
-	}
-	if err := add(w); err != nil {
+	if len(s.Spec.Aggregate) == 0 {
+		j.addColumns(w)
+	} else if err := j.addAggregates(ctx, w); err != nil {
 		return err
 	}
 	signature := fmt.Sprintf("join %d on %s", j.Number, listed(j.Spec.Key))
@@ -129,8 +128,9 @@ func (j *joining) selectWave() error {
 func (j *joining) take(rows []int32) {
 	taken := j.second.Take(rows)
 	for i, column := range j.second.Columns {
-		j.second.Labelled.Carry(j.second.Labelled[column], taken.Columns[i], rows)
+		j.second.Doubts.Carry(j.second.Doubts, column, taken.Columns[i], rows)
 	}
+	clear(j.second.inputs) // they have the old rows
 	j.second.Frame = taken
 }
 
@@ -197,16 +197,15 @@ func (j *joining) match() error {
 				WithHint("add the columns that make it unique, pick one row with the join's `where`, " +
 					"or collapse the rows with `aggregate`")
 		}
-	} else if !j.RepeatsExpected && slices.ContainsFunc(j.link.First, func(code int32) bool {
-		return repeated(code) && inFirst[code] > 1
-	}) {
-		j.warn(note.JoinKeyRepeats.With())
+	}
+	for _, column := range slices.Concat(first, second) {
+		j.warn(roundingWarning(column))
 	}
 	if alone != nil {
-		j.warn(note.JoinUnmatched.With(words.Count(len(alone), "row"), someKeys(first, alone)))
+		j.warn(note.JoinUnmatched.With(words.Count(len(alone), "row")).Privately(someKeys(first, alone)))
 	}
 	if unused != nil {
-		j.warn(note.JoinUnused.With(words.Count(len(unused), "row"), someKeys(second, unused)))
+		j.warn(note.JoinUnused.With(words.Count(len(unused), "row")).Privately(someKeys(second, unused)))
 	}
 	return nil
 }
@@ -222,27 +221,21 @@ func unmatched(codes, usesInOther []int32) (rows []int) {
 }
 
 func someKeys(columns []*frame.Column, rows []int) string {
-	const mostShown, mostSearched = 3, 1000
+	const mostSearched = 1000
 	var keys []string
 	for _, row := range rows[:min(len(rows), mostSearched)] {
-		if key := frame.KeyAt(columns, row); slices.Contains(keys, key) {
-			continue
-		} else if len(keys) == mostShown {
-			return strings.Join(keys, ", ") + ", ..."
-		} else {
-			keys = append(keys, key)
-		}
+		keys = append(keys, frame.KeyAt(columns, row))
 	}
-	return strings.Join(keys, ", ")
+	return firstFew(keys)
 }
 
-func (j *joining) addColumns(w *Wave) error {
+func (j *joining) addColumns(w *Wave) {
 	rows := j.link.Partners()
 	var columns []*frame.Column
 	for _, column := range j.second.Columns {
 		if !slices.Contains(j.Hidden, column.Name) {
 			columns = append(columns, column.Take(rows))
-			w.Labelled.Carry(j.second.Labelled[column], columns[len(columns)-1], rows)
+			w.Doubts.Carry(j.second.Doubts, column, columns[len(columns)-1], rows)
 		}
 	}
 	w.Frame = w.Extended(columns).PlacedBeside(j.second.Frame, rows)
@@ -256,5 +249,4 @@ func (j *joining) addColumns(w *Wave) error {
 	if len(shared) > 0 {
 		j.note(note.JoinSharedColumns.With(strings.Join(shared, ", ")))
 	}
-	return nil
 }

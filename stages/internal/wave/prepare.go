@@ -30,17 +30,17 @@ type prepareWave struct {
 }
 
 func (p prepareWave) Run(ctx context.Context, in dag.Inputs) (*Wave, error) {
-	w := &Wave{Frame: p.File.From(in), Source: p.Source, Label: p.Label, Labelled: frame.Labelled{}}
+	w := newWave(p.File.From(in), p.Source, p.Label)
 	w.Remarks = w.Notes
 	steps := []func(*Wave) error{p.selectRows(in), p.addLabel, func(w *Wave) error {
 		return w.recodeMissing(p.ownMissing())
 	}}
 	for _, join := range p.Joins {
-		steps = append(steps, func(w *Wave) error { return join.apply(w, join.File.From(in)) })
+		steps = append(steps, func(w *Wave) error { return join.apply(ctx, w, join.File.From(in)) })
 	}
 	for _, step := range append(steps, func(w *Wave) error {
 		return w.derive(p.Data.Derive)
-	}, p.weigh, p.buildDesigns, p.restrict) {
+	}, p.weigh, p.buildDesigns, p.restrict, p.warnOfDesign) {
 		if err := step(w); err != nil {
 			return nil, dag.Blame(ctx, p.at, err)
 		}
@@ -100,6 +100,7 @@ func (w *Wave) recodeMissing(codes schema.Map[[]schema.Text]) error {
 			return dag.ProblemAt(missing.Key.Pos, err)
 		}
 		cleaned := column.Without(schema.Values(missing.Value))
+		w.Warnings = note.Join(w.Warnings, declaredWarnings(column, schema.Values(missing.Value)))
 		changed := 0
 		for row := range w.Rows {
 			if cleaned.IsMissing(row) && !column.IsMissing(row) {
@@ -125,8 +126,9 @@ func (w *Wave) derive(columns schema.Map[schema.Text]) error {
 			return dag.ProblemIn(derived.Value, err)
 		}
 		column = column.Renamed(derived.Key.Value)
-		w.Warnings = note.Join(w.Warnings, expression.Unmatched(w.Frame, labelColumn))
-		w.Labelled.Follow(column, expression, w.Frame)
+		w.Warnings = note.Join(w.Warnings, misspellingsIn(w.Frame, expression))
+		w.Doubts.Follow(column, expression, w.Frame)
+		w.inputs[column] = w.InputsOf(expression)
 		w.Frame = w.With(column)
 	}
 	return nil
@@ -138,6 +140,7 @@ func (p prepareWave) weigh(w *Wave) (err error) {
 		w.Weight = slices.Repeat([]float64{1}, w.Rows)
 		return nil
 	}
+	w.weightName = name.Value
 	w.Weight, err = NumberColumn(w.Frame, name)
 	if err != nil {
 		return err
@@ -207,6 +210,15 @@ func (p prepareWave) withDesignCodes(f *frame.Frame) *frame.Frame {
 		}
 	}
 	return f
+}
+
+func (p prepareWave) warnOfDesign(w *Wave) error {
+	design := p.Data.Design
+	w.Warnings = note.Join(w.Warnings, w.weightWarnings(design.Weight))
+	for _, name := range slices.Concat(design.Strata, design.Cluster) {
+		w.Warnings = note.Join(w.Warnings, w.CodeWarnings(name))
+	}
+	return nil
 }
 
 func imputationsOf(f *frame.Frame, name schema.Text) ([]Imputation, error) {

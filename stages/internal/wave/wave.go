@@ -6,6 +6,7 @@ import (
 	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
+	"povpipe/internal/data/suspect"
 	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 	"povpipe/stages/internal/dag"
@@ -18,9 +19,22 @@ type Wave struct {
 	Weight        []float64
 	Excluded      []bool // by row, those that the source's where leaves out; nil for none
 	Imputations   []Imputation
-	Labelled      frame.Labelled
-	Remarks       note.List // for the samples table
-	Warnings      note.List // likewise, and also shown as warnings
+	Doubts        frame.Tracer[suspect.Doubt] // of values that may not be amounts
+	Remarks       note.List                   // for the samples table
+	Warnings      note.List                   // likewise, and also shown as warnings
+
+	inputs     map[*frame.Column][]*frame.Column // for each derived column, the columns of files behind it
+	weightName string
+}
+
+func newWave(f *frame.Frame, source, label string) *Wave {
+	return &Wave{
+		Frame:  f,
+		Source: source,
+		Label:  label,
+		Doubts: frame.NewTracer(suspect.DoubtfulAmounts),
+		inputs: map[*frame.Column][]*frame.Column{},
+	}
 }
 
 // Imputation is one imputation of a wave, or all of a wave that has none.
