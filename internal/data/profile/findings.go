@@ -58,7 +58,7 @@ func (f *File) findRepeats(ctx context.Context, front *frame.Frame) error {
 	}
 	if repeats := suspect.RepeatedRows(all); repeats.Rows != nil {
 		f.repeats = "an earlier row is repeated in every column on " + placesOf(all, repeats.Rows) +
-			"; remove the copies from the file"
+			"; unless the units really are alike, remove the copies from the file"
 	}
 	return nil
 }

@@ -62,6 +62,9 @@ func trapsOfRows(people members) map[string]trap {
 		"implicates in an id's last digit": {
 			one(implicates, "yy1=household y1=row wgt=weight income=total"),
 			implicates.mean("total", "weight"), `implicate: "?y1 - 10 \* yy1`},
+		"households numbered within regions": {
+			one(homes, "region=inCluster folio=cluster wgt=weight age=age income=total"),
+			homes.mean("total", "weight"), `by: \[region\]`},
 		"a panel of households": {
 			one(homes.copied(3, imputed), "hhid=household year=copy wgt=weight hhsize=size income=total"),
 			homes.copied(3, imputed)[480:].mean("each", "weight", "size"), `wave: year`},
@@ -86,6 +89,11 @@ func trapsOfColumns(people members) map[string]trap {
 			perHead, `value: ingreso_c`},
 		"an amount per head that is named as a household's": {
 			one(homes, "q=household wgt=weight size=size hh_income=each"), perHead, `falls as households grow`},
+		"a count of some members beside the size": {
+			one(homes, "q=household wgt=weight npers=adults members=size income=total"), perHead, `persons: members`},
+		"a size with a code": {
+			one(homes, "q=household wgt=weight hhsize=sizeOrCode income=total"),
+			people.where(func(m member) bool { return m.cluster > 1 }).mean("each", "weight"), `hhsize: \[-9\]`},
 		"a high code":     {one(homes, "q=household wgt=weight income=coded9999998"), answered, `\[9999998\]`},
 		"a negative code": {one(homes, "q=household wgt=weight income=coded-9"), answered, `\[-9\]`},
 	}
@@ -119,6 +127,10 @@ func trapsOfFiles(people members) map[string]trap {
 			{"a.csv", homes, "id=household wgt=weight income=total"},
 			{"b.csv", people, "id=person hh_id=household o=number"},
 		}, perHead, `matches: \[hh_id\]`},
+		"persons without a number": {[]table{
+			{"a.csv", homes, "q=household wgt=weight y=total"},
+			{"b.csv", people, "q=household wgt=weight y=own"},
+		}, perHead, `persons: members`},
 		"incomes in the file of persons": {[]table{
 			{"a.csv", homes, "q=household wgt=weight"},
 			{"b.csv", people, "q=household o=number income=own"},
@@ -177,6 +189,10 @@ func TestWeakEvidenceIsLeftToTheUser(t *testing.T) {
 			perHead, "value: choose between household_total / household_rows and income"},
 		"only some members": {one(adults, "hhid=household wgt=weight size=size pcexp=each"),
 			adults.mean("each", "weight"), "persons: choose between 1 and size / household_rows"},
+		"rows that may be persons or items": {[]table{
+			{"a.csv", homes, "q=household wgt=weight y=total"},
+			{"b.csv", people, "q=household k=item y=own"},
+		}, perHead, "persons: choose between rows_in_join_1 and 1"},
 		"waves or imputations": {one(panel, "hhid=household t=copy wgt=weight income=total"),
 			panel[480:].mean("total", "weight"), "wave: choose between t and none"},
 		"a code amid the amounts": {one(homes, "q=household wgt=weight income=coded999"),

@@ -27,6 +27,7 @@ type Guess struct {
 	ownRows    *join     // the main table joined to itself, for sums over each household
 	derived    []formulaEntry
 	missing    []codesOf
+	sizeCodes  []string // values of the size that no household could have
 	replicates *replicates
 	children   string // the aggregate that counts them
 	scale      setting

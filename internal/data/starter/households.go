@@ -9,6 +9,9 @@ import (
 // findHouseholds looks for groups of rows that are the members of one household.
 func (g *Guess) findHouseholds() {
 	const margin = 0.002 // a longer key must fit better than by one odd household
+	if p := g.picks[&imputationRole]; p != nil && p.column() == nil {
+		return // the rows of an id are its imputations, and the sample holds them all
+	}
 	signs := householdSigns{
 		sample:     g.sample,
 		amounts:    atMost(2*mostOptions, g.candidates(&welfareRole)),

@@ -10,7 +10,7 @@ import (
 
 // findImputations looks for a column that numbers complete copies of the sample.
 func (g *Guess) findImputations(links *linker) {
-	const mostCopies, fewestUnits, mostColumns = 20, 15, 5
+	const mostCopies, fewestUnits, mostIDs, mostCounters = 20, 15, 5, 50
 	file := g.main.last()
 	if named := first(g.free(imputationRole.candidates(file), imputationRole.fits)); named != nil {
 		rows := wholeFile(links, file, []string{named.Name})
@@ -20,21 +20,22 @@ func (g *Guess) findImputations(links *linker) {
 		}
 	}
 	codes := g.free(file.Columns, func(c *profile.Column, _ int) bool { return couldIdentify(c) })
-	ids := atMost(mostColumns, filter(likelyKeys(codes, file.Columns), func(c *profile.Column) bool {
+	ids := atMost(mostIDs, filter(likelyKeys(codes, file.Columns), func(c *profile.Column) bool {
 		return c.Distinct >= fewestUnits && 2*c.Distinct <= file.Rows
 	}))
-	counters := filter(codes, func(c *profile.Column) bool {
+	counters := atMost(mostCounters, filter(codes, func(c *profile.Column) bool {
 		isCounter := c.IsText || c.Max-c.Min+1 == float64(c.Distinct)
-		return isCounter && c.Distinct <= mostCopies && file.Rows%c.Distinct == 0
-	})
+		isPlace := isNamedAs(c, &groupRole, &strataRole)
+		return isCounter && !isPlace && c.Distinct <= mostCopies && file.Rows%c.Distinct == 0
+	}))
 	welfare := first(slices.Concat(g.candidates(&welfareRole), g.unnamedAmounts()))
 	if len(ids) == 0 || g.owners[welfare] != g.main {
 		return
 	}
-	rows := wholeFile(links, file, namesOf(slices.Concat(ids, atMost(50, counters), []*profile.Column{welfare})))
+	rows := wholeFile(links, file, namesOf(slices.Concat(ids, counters, []*profile.Column{welfare})))
 	for _, id := range ids {
 		units := rows.groupBy([]*profile.Column{id})
-		for _, counter := range atMost(50, counters) {
+		for _, counter := range counters {
 			if copies := rows.copiesOf(units, counter, welfare); copies != nil && g.judgeCopies(copies, id, counter) {
 				return
 			}
@@ -44,6 +45,9 @@ func (g *Guess) findImputations(links *linker) {
 		}
 	}
 }
+
+// fewestAlike is the share of units that answered in full, below which equal amounts could be a panel's heaps.
+const fewestAlike = 0.15
 
 // copies holds each unit's total of welfare in each copy.
 type copies [][]float64
@@ -71,7 +75,7 @@ func (s *sample) copiesOf(units *grouping, counter, welfare *profile.Column) cop
 // areImputed is true if many units have the same welfare in every copy, as those who answered do,
 // or if the copies differ far less than the waves of a panel would.
 func (c copies) areImputed() bool {
-	const fewestAlike, mostWithin = 0.15, 0.1
+	const mostWithin = 0.1
 	var alike tally
 	var within, all spread
 	for _, unit := range c {
@@ -106,7 +110,8 @@ func (g *Guess) judgeCopies(found copies, id, counter *profile.Column) bool {
 // deriveImputation finds the number of the copy in the last digit of a row's id, where no column holds it alone.
 func (g *Guess) deriveImputation(rows *sample, units *grouping, welfare *profile.Column, ids []*profile.Column) bool {
 	count := units.sizes[0]
-	if count > 9 || slices.Min(units.sizes) != slices.Max(units.sizes) || rows.constancy(units, welfare) < 0.15 {
+	isBalanced := slices.Min(units.sizes) == slices.Max(units.sizes)
+	if count > 9 || !isBalanced || rows.constancy(units, welfare) < fewestAlike {
 		return false
 	}
 	unit := rows.numbersOf(units.key[0])
@@ -117,7 +122,8 @@ func (g *Guess) deriveImputation(rows *sample, units *grouping, welfare *profile
 		}
 		if fits.share() == 1 {
 			name := g.freeName("implicate")
-			g.derived = append(g.derived, formulaEntry{name, reference(id.Name) + " - 10 * " + reference(units.key[0].Name)})
+			lastDigit := reference(id.Name) + " - 10 * " + reference(units.key[0].Name)
+			g.derived = append(g.derived, formulaEntry{name, lastDigit})
 			g.picks[&imputationRole] = &pick{name: name, why: "the last digit of " + id.Name}
 			g.take(id)
 			g.take(units.key[0])

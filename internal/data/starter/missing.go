@@ -58,13 +58,16 @@ type codesOf struct {
 }
 
 // gatherCodes puts together the columns of one name. A code that is sure in one wave is sure in all.
-func gatherCodes(columns []*profile.Column) (all []codesOf) {
+func (g *Guess) gatherCodes(columns []*profile.Column) (all []codesOf) {
 	for i, c := range columns {
 		isNamesake := func(other *profile.Column) bool { return strings.EqualFold(other.Name, c.Name) }
 		if slices.IndexFunc(columns, isNamesake) < i {
 			continue
 		}
 		codes := codesOf{name: c.Name}
+		if slices.Contains(g.picks[&sizeRole].inWaves(), c) {
+			codes.sure = slices.Clone(g.sizeCodes)
+		}
 		for _, namesake := range filter(columns, isNamesake) {
 			codes.sure = append(codes.sure, missingCodes(namesake)...)
 		}
@@ -89,7 +92,7 @@ func (g *Guess) chooseMissing() {
 			columns = append(columns, g.pickOf(c, nil, "").columns...)
 		}
 	}
-	g.missing = gatherCodes(slices.Concat(columns, g.picks[&sizeRole].inWaves()))
+	g.missing = g.gatherCodes(slices.Concat(columns, g.picks[&sizeRole].inWaves()))
 	for _, codes := range g.missing {
 		isChosen := g.doubts["value"] == nil && slices.Contains(namesOf(welfare.columns), codes.name)
 		if isChosen && len(codes.possible) > 0 {

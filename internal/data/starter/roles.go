@@ -162,8 +162,10 @@ func isAmount(c *profile.Column, rows int) bool {
 		c.HasNumbers && c.Mean > 0 && c.Distinct > max(len(c.Labels), min(10, rows/3)) && !math.IsInf(c.Mean, 0)
 }
 
+const largestSize = 100
+
 func couldBeSize(c *profile.Column) bool {
-	return c.HasNumbers && len(c.Words) == 0 && c.Min >= 1 && c.Max <= 100 && c.Mean < 20
+	return c.HasNumbers && len(c.Words) == 0 && c.Min >= 1 && c.Max <= largestSize && c.Mean < 20
 }
 
 // isSmallCount is true of whole numbers that are more likely ages, counts or categories than money or weights.

@@ -93,7 +93,7 @@ func (g *Guess) chooseScale() {
 	switch {
 	case found == unknownBasis:
 		g.ask("scale", why+howToChoose, size, "1")
-	case g.children != "":
+	case g.children != "" && g.personsJoined() != nil:
 		g.scale.value = fmt.Sprintf("oecd_modified(%s - %s, %[2]s)", size, g.children)
 		g.scale.why = isTotal + why + "; for amounts per head write " + size
 	default:

@@ -1,9 +1,11 @@
 package starter
 
 import (
+	"maps"
 	"math"
 	"slices"
 
+	"povpipe/internal/base/words"
 	"povpipe/internal/data/profile"
 )
 
@@ -26,11 +28,39 @@ func (g *Guess) chooseNamedSize() {
 			return
 		}
 	}
-	if len(named) > 0 {
-		g.settle(&sizeRole, g.pickOf(named[0], named, ""))
-	} else if g.households == nil {
+	// Where several are named as well, the others count only some members, such as the adults.
+	if c, _ := highest(sizeRole.rivals(named), func(c *profile.Column) float64 { return c.Mean }); c != nil {
+		g.settle(&sizeRole, g.pickOf(c, named, ""))
+	} else if !g.chooseSizeWithCodes() && g.households == nil {
 		g.choosePerWave(&sizeRole)
 	}
+}
+
+// chooseSizeWithCodes takes a well-named size of which a few values, such as 0, -9 or 999, can be no size.
+func (g *Guess) chooseSizeWithCodes() bool {
+	const fewestSizes, mostCodes = 0.8, 4
+	wellNamed := filter(g.columns, func(c *profile.Column) bool { return sizeRole.nameScore(c) >= bestName })
+	for _, c := range g.free(wellNamed, func(c *profile.Column, _ int) bool { return c.HasNumbers && c.Whole }) {
+		var sizes tally
+		codes := map[string]bool{}
+		for _, x := range append([]float64{c.Min, c.Max}, g.sample.numbersOf(c)...) {
+			sizes.add(x >= 1 && x <= largestSize)
+			if x < 1 || x > largestSize {
+				codes[words.Exact(x)] = true
+			}
+		}
+		if sizes.share() >= fewestSizes && len(codes) <= mostCodes && !g.isPersonal(c) {
+			g.settle(&sizeRole, g.pickOf(c, nil, ""))
+			g.sizeCodes = slices.Sorted(maps.Keys(codes))
+			return true
+		}
+	}
+	return false
+}
+
+// personsJoined is the aggregated table that holds the members of the main one's households, or nil.
+func (g *Guess) personsJoined() *join {
+	return first(filter(g.joins, func(j *join) bool { return j.ofPersons && g.households == nil }))
 }
 
 // joinedRows counts the rows of an aggregated table that belong to each row of the sample.
@@ -58,7 +88,7 @@ func (g *Guess) chooseUnnamedSize() {
 	if g.picks[&sizeRole] != nil {
 		return
 	}
-	if j := first(filter(g.joins, func(j *join) bool { return j.ofPersons })); j != nil {
+	if j := g.personsJoined(); j != nil {
 		g.picks[&sizeRole] = &pick{name: j.count, why: "the household's rows in the joined file"}
 		return
 	}
@@ -79,7 +109,7 @@ func (g *Guess) chooseUnnamedSize() {
 func (g *Guess) sizes() []float64 {
 	if c := g.picks[&sizeRole].column(); c != nil {
 		return g.sample.numbersOf(c)
-	} else if j := first(filter(g.joins, func(j *join) bool { return j.ofPersons })); j != nil {
+	} else if j := g.personsJoined(); j != nil {
 		return g.joinedRows(j)
 	} else if g.households == nil {
 		return nil

@@ -32,7 +32,8 @@ func TestEveryTemplateIsValidWithItsOwnData(t *testing.T) {
 		for _, data := range template.SampleData() {
 			write(t, filepath.Join(folder, data.Path), data.Content)
 		}
-		if _, err := job.Load(context.Background(), write(t, filepath.Join(folder, "spec.yaml"), template.Spec), job.Execution{}); err != nil || template.Title == "" {
+		path := write(t, filepath.Join(folder, "spec.yaml"), template.Spec)
+		if _, err := job.Load(context.Background(), path, job.Execution{}); err != nil || template.Title == "" {
 			t.Errorf("%s, titled %q: %v", template.Name, template.Title, err)
 		}
 	}
@@ -62,7 +63,8 @@ func survey(t *testing.T, header string, amount func(row, size int) int) string 
 	lines := []string{header}
 	for row := range 60 {
 		size := 1 + row%5
-		lines = append(lines, fmt.Sprintf("%d,%d.5,%d,%d,%d,%d,%d", row+1, 10+row%7, row/20, row/5, size, 50+row%13, amount(row, size)))
+		design := fmt.Sprintf("%d,%d.5,%d,%d", row+1, 10+row%7, row/20, row/5)
+		lines = append(lines, fmt.Sprintf("%s,%d,%d,%d", design, size, 50+row%13, amount(row, size)))
 	}
 	return write(t, filepath.Join(t.TempDir(), "a survey #1.csv"), []byte(strings.Join(lines, "\n")))
 }
@@ -83,18 +85,19 @@ func guessAndRun(t *testing.T, path string) *Guess {
 
 func TestGuessesByName(t *testing.T) {
 	for header, want := range map[string]string{
-		"hhid,hhweight,stratum,ea,hhsize,rent,totcons":                     "totcons hhsize hhweight stratum ea",
-		"folio,Factor,Estrato,UPM,miembros,alquiler,Ingreso del año":       "Ingreso del año miembros Factor Estrato UPM",
-		"menage,poids,strate,grappe,taille,loyer,Dépenses: total #2":       "Dépenses: total #2 taille poids strate grappe",
-		"DB030,DB090,DB050,DB060,HX040,HY020,HX090":                        "HX090 HX040 DB090 DB050 DB060",
-		"id,sampleWeight,a,b,familySize,birth_weight,income.net":           "income.net familySize sampleWeight none found none found",
-		"id,wt,strata,psu,size,income_decile,in":                           "in size wt strata psu",
-		"id,birth weight,estrato socioeconomico,c,d,income,poverty_line_2": "income none found none found none found none found",
+		"hhid,hhweight,stratum,ea,hhsize,rent,totcons":               "totcons hhsize hhweight stratum ea",
+		"folio,Factor,Estrato,UPM,miembros,luz,Ingreso año":          "Ingreso año miembros Factor Estrato UPM",
+		"menage,poids,strate,grappe,taille,loyer,Dépenses: total #2": "Dépenses: total #2 taille poids strate grappe",
+		"DB030,DB090,DB050,DB060,HX040,HY020,HX090":                  "HX090 HX040 DB090 DB050 DB060",
+		"id,sampleWeight,a,b,familySize,birth_weight,income.net":     "income.net familySize sampleWeight - -",
+		"id,wt,strata,psu,size,income_decile,in":                     "in size wt strata psu",
+		"id,birth weight,estrato socio,c,d,income,poverty_line_2":    "income - - - -",
 	} {
 		g := guessAndRun(t, survey(t, header, func(row, size int) int { return size*1000 + 17*row }))
 		var got []string
 		for _, r := range []*role{&welfareRole, &sizeRole, &weightRole, &strataRole, &clusterRole} {
-			if got = append(got, "none found"); g.picks[r] != nil {
+			got = append(got, "-")
+			if g.picks[r] != nil {
 				got[len(got)-1] = g.picks[r].name
 			}
 		}
@@ -119,8 +122,10 @@ func TestSizeShowsWhetherAnAmountIsPerHead(t *testing.T) {
 
 func TestNonResponseCodes(t *testing.T) {
 	c := &profile.Column{Labels: []profile.Label{
-		{Code: "-9", Text: "NA", Rows: 1}, {Code: "0", Text: "None", Rows: 5}, {Code: "88", Text: "Don't know", Rows: 1},
-		{Code: "9997", Text: "9997 or more", Rows: 2}, {Code: "9998", Text: "Refused"}, {Code: "9999", Text: "NIU", Rows: 3},
+		{Code: "-9", Text: "NA", Rows: 1}, {Code: "0", Text: "None", Rows: 5},
+		{Code: "88", Text: "Don't know", Rows: 1},
+		{Code: "9997", Text: "9997 or more", Rows: 2},
+		{Code: "9998", Text: "Refused"}, {Code: "9999", Text: "NIU", Rows: 3},
 	}}
 	if got := missingCodes(c); !slices.Equal(got, []string{"-9", "88", "9999"}) {
 		t.Error(got)
@@ -128,7 +133,10 @@ func TestNonResponseCodes(t *testing.T) {
 }
 
 func TestScalarsComeBackFromYAML(t *testing.T) {
-	for _, text := range []string{"a", "null", "~", "a: b", "a #b", "-", "- a", "-9", "a,b", `col("it's")`, "{wave}", "*x", "a\nb", " a", "año", "007", "...", "a\u2028\"b"} {
+	for _, text := range []string{
+		"a", "null", "~", "a: b", "a #b", "-", "- a", "-9", "a,b", `col("it's")`, "{wave}",
+		"*x", "a\nb", " a", "año", "007", "...", "a\u2028\"b",
+	} {
 		var got []string
 		if err := yaml.Unmarshal([]byte(list([]string{text})), &got); err != nil || !slices.Equal(got, []string{text}) {
 			t.Errorf("%q comes back as %q, %v", text, got, err)

@@ -100,12 +100,20 @@ func (m member) get(field string) float64 {
 		"weight": m.weight, "clusterWeight": m.clusterWeight, "popWeight": m.weight * m.size,
 		"own": m.own, "total": m.total, "wages": m.wages, "rest": m.total - m.wages, "each": m.total / m.size,
 		"equivalent": m.total / math.Pow(m.size, 0.65), "person": 100*m.household + m.number,
-		"row": 10*m.household + m.copy, "one": 1,
+		"row": 10*m.household + m.copy, "adults": min(m.size, 2), "item": 10*m.number + m.noise,
+		"sizeOrCode": m.sizeOrCode(),
 	}[field]
 	if !isKnown {
 		panic("no field " + field)
 	}
 	return value
+}
+
+func (m member) sizeOrCode() float64 {
+	if m.cluster == 1 {
+		return -9
+	}
+	return m.size
 }
 
 // mean is that of one field, weighted by the product of others.

@@ -3,6 +3,7 @@ package starter
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"povpipe/internal/data/profile"
@@ -74,6 +75,7 @@ func holdsHouseholds(links *linker, file *profile.File, key []string) bool {
 	rows := wholeFile(links, file, key)
 	groups := rows.groupBy(rows.columnsNamed(key))
 	isPlace := func(c *profile.Column) bool { return isNamedAs(c, &clusterRole, &strataRole, &groupRole) }
+	tellsHouseholdsApart := func(c *profile.Column) bool { return isHouseholdID(c) && !rows.determines(groups, c) }
 	welfare := welfareRole.best(file)
 	switch {
 	case !slices.ContainsFunc(groups.key, func(c *profile.Column) bool { return !isPlace(c) }):
@@ -84,7 +86,7 @@ func holdsHouseholds(links *linker, file *profile.File, key []string) bool {
 		return rows.constancy(groups, welfare) < 0.5
 	case slices.ContainsFunc(groups.key, func(c *profile.Column) bool { return isNamedAs(c, &householdRole) }):
 		return false
-	case slices.ContainsFunc(file.Columns, isHouseholdID):
+	case slices.ContainsFunc(rows.columns, tellsHouseholdsApart):
 		return true
 	}
 	return welfare != nil && !groups.areSizedLikeHouseholds()
@@ -103,7 +105,7 @@ func (g *Guess) aggregate(links *linker) {
 		}
 		j.rows = wholeFile(links, j.last(), j.matches)
 		j.groups = j.rows.groupBy(j.rows.columnsNamed(j.matches))
-		j.ofPersons = !foundPersons && j.holdsPersons()
+		j.ofPersons = !foundPersons && j.holdsPersons(g.main)
 		foundPersons = foundPersons || j.ofPersons
 		j.count = g.freeName(fmt.Sprintf("rows_in_join_%d", i+1))
 		if j.ofPersons {
@@ -117,12 +119,28 @@ func (g *Guess) aggregate(links *linker) {
 	}
 }
 
-// holdsPersons is true of a joined table with ages, with a number for each member, or that says what it holds.
-func (j *join) holdsPersons() bool {
-	if len(j.candidates(&ageRole)) > 0 || aboutPersons.MatchString(plainWords(j.pattern)) {
+// holdsPersons is true of a joined table that has ages, says what it holds, numbers each household's rows,
+// or breaks the household's own amounts down by something other than a list of items.
+func (j *join) holdsPersons(main *series) bool {
+	if len(j.candidates(&ageRole)) > 0 || aboutPersons.MatchString(plainWords(filepath.Base(j.pattern))) {
 		return true
 	}
-	return j.groups.areSizedLikeHouseholds() && slices.ContainsFunc(j.rows.columns, func(c *profile.Column) bool {
+	if !j.groups.areSizedLikeHouseholds() {
+		return false
+	}
+	marksMembers := func(c *profile.Column) bool {
 		return j.rows.numbersRows(j.groups, c) >= mostHouseholds || says(aboutPersons, c)
-	})
+	}
+	isInMain := func(c *profile.Column) bool { return main.last().Column(c.Name) != nil }
+	return slices.ContainsFunc(j.rows.columns, marksMembers) ||
+		slices.ContainsFunc(j.candidates(&welfareRole), isInMain) && !slices.ContainsFunc(j.rows.columns, j.listsItems)
+}
+
+// listsItems is true of a code that many households use, and hardly any uses twice.
+func (j *join) listsItems(c *profile.Column) bool {
+	if !isCode(c) || 4*c.Distinct > j.rows.rows {
+		return false
+	}
+	pairs := j.rows.groupBy(append(slices.Clone(j.groups.key), c))
+	return float64(len(pairs.sizes)) >= nearlyAll*float64(j.rows.rows)
 }

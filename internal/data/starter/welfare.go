@@ -73,6 +73,7 @@ func (g *Guess) chooseAmount(candidates []*profile.Column, areNamed bool) {
 	}
 	p := g.pickOf(best, candidates, why)
 	g.settle(&welfareRole, p)
+	total := g.unnamedTotalOf(best)
 	switch {
 	case len(rivals) > 1:
 		doubt := "no name or label says which amount is income or spending"
@@ -83,11 +84,14 @@ func (g *Guess) chooseAmount(candidates []*profile.Column, areNamed bool) {
 		g.ask("value", doubt, references(rivals)...)
 	case !areNamed && isSmallCount(best):
 		g.ask("value", "no column looks like income or spending", reference(best.Name), otherColumn)
-	case welfareRole.nameScore(best) < bestName-nameStep && g.askIfPart(p):
+	case total != nil:
+		p.others = []*profile.Column{total}
+		doubt := total.Name + " is the sum of " + best.Name + " and other amounts"
+		g.ask("value", doubt, reference(total.Name), reference(best.Name))
 	case g.isPersonal(best) && g.hasHouseholdKey() && !says(perHead, best):
 		pooled := g.sumOverHousehold("household_total", sumOf(best, g.main.last().Rows)) + " / " + g.rowsOfHousehold()
-		g.ask("value", "rows are persons with amounts of their own, and poverty usually shares them out in the household",
-			pooled, reference(best.Name))
+		doubt := "each person has an amount of their own, and a study of poverty usually shares it in the household"
+		g.ask("value", doubt, pooled, reference(best.Name))
 	}
 }
 
@@ -120,18 +124,16 @@ func (g *Guess) withoutRestatements(amounts []*profile.Column) (distinct []*prof
 	return distinct
 }
 
-// askIfPart asks about a weakly named amount, such as wages, that is one part of a total without a name.
-func (g *Guess) askIfPart(p *pick) bool {
+// unnamedTotalOf finds the total of which a weakly named amount, such as wages, is one part. It may find none.
+func (g *Guess) unnamedTotalOf(part *profile.Column) *profile.Column {
 	const mostTotals = 10
-	amounts := append(g.unnamedAmounts(), p.column())
-	for _, total := range atMost(mostTotals, amounts) {
-		if slices.Contains(g.sample.partsOf(total, amounts), p.column()) {
-			p.others = []*profile.Column{total}
-			g.ask("value", total.Name+" is the sum of "+p.name+" and other amounts", reference(total.Name), reference(p.name))
-			return true
-		}
+	if welfareRole.nameScore(part) >= bestName-nameStep {
+		return nil
 	}
-	return false
+	amounts := append(g.unnamedAmounts(), part)
+	return first(filter(atMost(mostTotals, amounts), func(total *profile.Column) bool {
+		return slices.Contains(g.sample.partsOf(total, amounts), part)
+	}))
 }
 
 // sumOf adds up an amount over a household. Where it is often blank, the blanks are members who have none.
@@ -164,7 +166,8 @@ func (g *Guess) sumJoinedWelfare() bool {
 			j.aggregate = append(j.aggregate, entry)
 			names = append(names, entry.name)
 		}
-		p := g.pickOf(rivals[0], rivals, j.aggregateOf(rivals[0]).formula+" over the household's rows in the joined file")
+		why := j.aggregateOf(rivals[0]).formula + " over the household's rows in the joined file"
+		p := g.pickOf(rivals[0], rivals, why)
 		p.name = names[0]
 		p.isSum = !j.repeats(rivals[0])
 		g.settle(&welfareRole, p)
