@@ -98,7 +98,7 @@ func (g *Guess) isNormalised(c *profile.Column) bool {
 	return math.Abs(c.Mean-1) < 0.005 && spread(g.sample.numbersOf(c)).variance() > 0.05
 }
 
-// askIfWeightOfOtherAmount is for a file of two surveys side by side, with names such as income, b_income and b_weight.
+// askIfWeightOfOtherAmount is for a file of two surveys side by side, as in income, b_income and b_weight.
 func (g *Guess) askIfWeightOfOtherAmount() {
 	weight, welfare := g.picks[&weightRole], g.picks[&welfareRole]
 	for mark := range strings.FieldsSeq(plainWords(weight.name)) {

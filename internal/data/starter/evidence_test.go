@@ -181,6 +181,8 @@ func TestWeakEvidenceIsLeftToTheUser(t *testing.T) {
 			perHead, "weight: choose between v7 and none"},
 		"a size without a name": {one(homes, "q=household wgt=weight v3=size k=noise income=total"),
 			perHead, "persons: choose between v3 and 1"},
+		"a count that is shaped like a size": {one(homes, "q=household wgt=weight hs=skewed pcexp=each"),
+			homes.mean("each", "weight", "skewed"), "persons: choose between hs and 1"},
 		"a part of a total without a name": {one(homes, "q=household wgt=weight size=size wages=wages u=rest v=total"),
 			perHead, "value: choose between v and wages"},
 		"an amount that may be equivalised": {one(homes, "q=household wgt=weight size=size v=equivalent"),

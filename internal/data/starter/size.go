@@ -133,16 +133,27 @@ func (g *Guess) possibleSizes() (names []string) {
 			names = append(names, j.count)
 		}
 	}
-	welfare := g.sample.numbersOf(g.picks[&welfareRole].column())
-	return append(names, references(filter(g.free(g.columns, sizeRole.fits), func(c *profile.Column) bool {
-		if len(c.Labels) > 0 || c.Min > 2 || c.Max < 4 || c.Mean < 1.5 || isNamedAs(c, &groupRole, &strataRole) {
-			return false
-		}
-		// Welfare goes with size one way or the other, though never as closely as with its own deciles.
-		t := g.sample.trend(g.sample.numbersOf(c), welfare, nil)
-		goesWithWelfare := (t.isAbove(0) || t.isBelow(0)) && math.Abs(t.correlation) > 0.1
-		return goesWithWelfare && t.correlation < 0.85 && !isNamedAsKey(c) && !says(welfareRole.never, c)
-	}))...)
+	return append(names, references(filter(g.free(g.columns, sizeRole.fits), g.behavesLikeSize))...)
+}
+
+// behavesLikeSize is true of a small count that thins out towards its top, or that welfare goes with.
+func (g *Guess) behavesLikeSize(c *profile.Column) bool {
+	const thinTail, lowestTop = 0.03, 8
+	isOther := isNamedAs(c, &groupRole, &strataRole) || isNamedAsKey(c) || says(welfareRole.never, c)
+	if isOther || len(c.Labels) > 0 || c.Min > 2 || c.Max < 4 || c.Mean < 1.5 {
+		return false
+	}
+	sizes := g.sample.numbersOf(c)
+	var upperThird tally
+	for _, size := range sizes {
+		upperThird.add(size > 2*c.Max/3)
+	}
+	if c.Min == 1 && c.Max >= lowestTop && c.Distinct >= lowestTop && upperThird.share() < thinTail {
+		return true
+	}
+	// Welfare goes with size one way or the other, though never as closely as with its own deciles.
+	t := g.sample.trend(sizes, g.sample.numbersOf(g.picks[&welfareRole].column()), nil)
+	return (t.isAbove(0) || t.isBelow(0)) && math.Abs(t.correlation) > 0.1 && t.correlation < 0.85
 }
 
 // choosePersons sees that each person is counted once.

@@ -101,7 +101,7 @@ func (m member) get(field string) float64 {
 		"own": m.own, "total": m.total, "wages": m.wages, "rest": m.total - m.wages, "each": m.total / m.size,
 		"equivalent": m.total / math.Pow(m.size, 0.65), "person": 100*m.household + m.number,
 		"row": 10*m.household + m.copy, "adults": min(m.size, 2), "item": 10*m.number + m.noise,
-		"sizeOrCode": m.sizeOrCode(),
+		"sizeOrCode": m.sizeOrCode(), "skewed": math.Ceil(math.Pow(m.weight/400, 40)*14 + m.noise/2),
 	}[field]
 	if !isKnown {
 		panic("no field " + field)

@@ -81,7 +81,11 @@ func (g *Guess) chooseAmount(candidates []*profile.Column, areNamed bool) {
 			doubt = "each of these is named or labelled like income or spending"
 		}
 		p.others = atMost(mostOptions-1, rivals[1:])
-		g.ask("value", doubt, references(rivals)...)
+		options := references(rivals)
+		if len(options) < len(rivals) {
+			options = append(options, otherColumn)
+		}
+		g.ask("value", doubt, options...)
 	case !areNamed && isSmallCount(best):
 		g.ask("value", "no column looks like income or spending", reference(best.Name), otherColumn)
 	case total != nil:
