@@ -2,6 +2,7 @@ package suspect
 
 import (
 	"math"
+	"slices"
 
 	"povpipe/internal/data/frame"
 )
@@ -11,6 +12,9 @@ import (
 func HasRoundedIDs(c *frame.Column) bool {
 	const firstInexactSingle, firstInexactDouble = 1 << 24, 1 << 53
 	const convincingBits = 30
+	if !c.IsSingle && !slices.ContainsFunc(sampleOf(c.Numbers), func(x float64) bool { return x > firstInexactSingle }) {
+		return false
+	}
 	bits := 0.0
 	seen := map[float64]bool{}
 	for _, x := range c.Numbers {

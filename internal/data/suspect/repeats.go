@@ -3,14 +3,16 @@ package suspect
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"povpipe/internal/base/words"
 	"povpipe/internal/data/frame"
 )
 
 // Repeats are rows that copy an earlier row.
 type Repeats struct {
 	Rows []int  // the copies, in order; nil if there are none
-	ID   string // a column that would be unique without them, if there is one
+	ID   string // the column, or columns, that would be unique without them, if any
 }
 
 // RepeatedRows finds rows that are alike in every column of a file, where that is no accident. Few and coarse
@@ -33,14 +35,16 @@ func RepeatedRows(f *frame.Frame) Repeats {
 	}
 	unique := f.Take(distinct)
 	id := identifier(unique)
-	if id == "" && !hasPastedBlock(original) && !nearCopiesAreRare(unique, len(copies)) {
-		return Repeats{}
+	isBeyondChance := id != "" || hasPastedBlock(original) ||
+		areManyAndVaried(original, copies) && nearCopiesAreRare(unique, len(copies))
+	if isBeyondChance {
+		return Repeats{Rows: copies, ID: id}
 	}
-	return Repeats{Rows: copies, ID: id}
+	return Repeats{}
 }
 
 // HasRepeats reports whether any two rows are alike in all the frame's columns.
-func HasRepeats(f *frame.Frame) bool { return countRepeats(fingerprints(f.Columns, f.Rows)) > 0 }
+func HasRepeats(f *frame.Frame) bool { return !isUnique(f.Rows, f.Columns...) }
 
 // scatter is 2^64 over the golden ratio, whose multiples spread evenly.
 const scatter = 0x9e3779b97f4a7c15
@@ -121,24 +125,62 @@ func looksLikeMembers(original []int32, distinct int) bool {
 	return 3*repeated > distinct && len(sizes) >= 3
 }
 
-// identifier names the first column that numbers or names the rows. Amounts may be unique too, but are spread thinly.
+// identifier names the columns that number or name the rows. Amounts may be unique too,
+// but they are spread thinly, in no order, and of all lengths.
 func identifier(f *frame.Frame) string {
 	for _, c := range f.Columns {
-		alone := &frame.Frame{Rows: f.Rows, Columns: []*frame.Column{c}}
-		if HasRepeats(alone) {
-			continue
-		}
-		if c.IsText() && numbersOf(c) == nil {
-			return c.Name
-		}
-		values := numbersOf(c)
-		least, top := extremes(values)
-		hasFractions := slices.ContainsFunc(values, func(x float64) bool { return !isWhole(x) })
-		if !hasFractions && len(f.Columns) > 1 && values[top]-least < 2*float64(f.Rows) {
+		if isUnique(f.Rows, c) && (numbersOf(c) == nil || len(f.Columns) > 1 && isSerial(numbersOf(c))) {
 			return c.Name
 		}
 	}
+	const longestKey = 3
+	for length := 1; length <= longestKey && length < len(f.Columns); length++ {
+		key := f.Columns[:length]
+		othersVary := slices.ContainsFunc(f.Columns[length:], func(c *frame.Column) bool { return !c.IsConstant() })
+		if othersVary && isUnique(f.Rows, key...) && !slices.ContainsFunc(key, isAmount) {
+			return strings.Join(f.Names()[:length], ", ")
+		}
+	}
 	return ""
+}
+
+func isUnique(rows int, columns ...*frame.Column) bool {
+	return countRepeats(fingerprints(columns, rows)) == 0
+}
+
+func hasFractions(values []float64) bool {
+	return slices.ContainsFunc(values, func(x float64) bool { return !isWhole(x) })
+}
+
+// isSerial reports whether whole numbers fill much of their range.
+func isSerial(values []float64) bool {
+	least, top := extremes(values)
+	return !hasFractions(values) && values[top]-least < 2*float64(len(values))
+}
+
+// isAmount is false for text, and for whole numbers that are serial, sorted or of one length.
+func isAmount(c *frame.Column) bool {
+	values := numbersOf(c)
+	if values == nil {
+		return false
+	}
+	if hasFractions(values) {
+		return true
+	}
+	least, top := extremes(values)
+	isEvenlyLong := len(words.Exact(least)) == len(words.Exact(values[top]))
+	return !isSerial(values) && !slices.IsSorted(values) && !isEvenlyLong
+}
+
+// areManyAndVaried reports whether the copies are of many different rows. A few households with only a flat
+// benefit, or with imputed amounts, are alike in every column of many real surveys.
+func areManyAndVaried(original []int32, copies []int) bool {
+	const fewest, leastShare = 5, 0.02
+	copied := map[int32]bool{}
+	for _, row := range copies {
+		copied[original[row]] = true
+	}
+	return len(copied) >= fewest && float64(len(copied)) >= leastShare*float64(len(original))
 }
 
 // hasPastedBlock looks for a run of different rows that comes again in the same order.

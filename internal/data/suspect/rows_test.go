@@ -78,6 +78,8 @@ func TestRepeatedRowsAreToldFromChance(t *testing.T) {
 	heaped := column("heaped", incomes(1, rows, 2000, 1000))
 	size := column("size", incomes(2, rows, 3, 1))
 	fine := []*frame.Column{size, column("y", incomes(3, rows, 2000, 0.01)), column("w", incomes(4, rows, 90, 0.01))}
+	village := column("village", mapped(id.Numbers, func(x float64) float64 { return 1000 * math.Ceil(x/10) }))
+	home := column("home", mapped(id.Numbers, func(x float64) float64 { return math.Mod(x, 10) }))
 	var once, members []int32
 	for row := range int32(rows) {
 		once = append(once, row)
@@ -89,7 +91,9 @@ func TestRepeatedRowsAreToldFromChance(t *testing.T) {
 		copies  int
 	}{
 		"an id":          {[]*frame.Column{heaped, id}, slices.Concat(once, []int32{7, 90}), 2},
-		"fine columns":   {fine, slices.Concat(once, []int32{7, 90, 3}), 3},
+		"fine columns":   {fine, slices.Concat(once, []int32{7, 90, 3, 150, 12, 44}), 6},
+		"a few alike":    {fine, slices.Concat(once, []int32{7, 7, 90}), 0},
+		"a key of two":   {[]*frame.Column{village, home, heaped}, slices.Concat(once, []int32{7}), 1},
 		"all twice":      {fine, slices.Sorted(slices.Values(slices.Concat(once, once))), rows},
 		"a pasted block": {fine[1:2], slices.Concat(once, once[:30]), 30},
 		"coarse columns": {[]*frame.Column{heaped, size}, once, 0},
