@@ -49,6 +49,38 @@ func TestAShortFileNeedsTwoColumnsToShowATotal(t *testing.T) {
 	}
 }
 
+func TestTwoColumnsShowASummaryOrOneSubtotal(t *testing.T) {
+	for name, test := range map[string]struct {
+		arrange func(a, b []float64) []float64
+		want    []int
+	}{
+		"a summary": {func(a, b []float64) []float64 { return append(slices.Concat(a, b), sum(a), sum(b)) }, []int{60, 61}},
+		"one block": {func(a, b []float64) []float64 { return slices.Concat(a, b, []float64{sum(b)}, a) }, []int{60}},
+	} {
+		var columns []*frame.Column
+		for seed := range uint64(2) {
+			values := incomes(seed, 60, 2000, 100)
+			columns = append(columns, column("", test.arrange(values[:35], values[35:])))
+		}
+		if got := TotalRows(columns); !slices.Equal(got.Rows, test.want) {
+			t.Errorf("%s: %v", name, got)
+		}
+	}
+}
+
+func TestSortedAndRelatedIncomesMakeNoTotals(t *testing.T) {
+	for seed := range uint64(2000) {
+		gross := mapped(incomes(seed, 50+int(seed%300), 40, 1), func(x float64) float64 { return 100 * math.Round(x*x/100) })
+		if seed%2 == 0 {
+			slices.Sort(gross)
+		}
+		tax := mapped(gross, func(x float64) float64 { return math.Round(0.3 * max(x-500, 0)) })
+		if got := TotalRows([]*frame.Column{column("gross", gross), column("tax", tax)}); got.Rows != nil {
+			t.Errorf("seed %d: %v", seed, got)
+		}
+	}
+}
+
 func TestHeapsAndSizesMakeNoTotals(t *testing.T) {
 	for seed := range uint64(3000) {
 		rows := 12 + int(seed%60)

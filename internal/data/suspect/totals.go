@@ -18,17 +18,17 @@ type Totals struct {
 // One column is enough in a file of some length. In a short one, two must agree.
 func TotalRows(columns []*frame.Column) Totals {
 	findings := make([]sums, len(columns))
-	votes := map[int]int{}
+	votes := map[[2]int]int{}
 	for i, c := range columns {
 		findings[i] = sumsIn(numbersOf(c))
 		if findings[i].rows != nil && !repeatsEarlier(columns, i) {
-			votes[findings[i].rows[0]]++
+			votes[findings[i].claim()]++
 		}
 	}
 	var totals Totals
 	rows := map[int]bool{}
 	for i, found := range findings {
-		if found.rows == nil || !found.isConvincing && votes[found.rows[0]] < 2 {
+		if found.rows == nil || !found.isConvincing && votes[found.claim()] < 2 {
 			continue
 		}
 		totals.Columns = append(totals.Columns, columns[i].Name)
@@ -59,7 +59,11 @@ func repeatsEarlier(columns []*frame.Column, i int) bool {
 type sums struct {
 	rows         []int
 	isConvincing bool // chance would not give this
+	span         int  // of a lone subtotal, how far its block reaches
 }
+
+// claim is what a second column must agree with.
+func (s sums) claim() [2]int { return [2]int{s.rows[0], s.span} }
 
 const (
 	fewestTerms     = 3
@@ -69,6 +73,8 @@ const (
 
 // isClose leaves room for a sum that was taken before its terms were rounded.
 func isClose(sum, total float64) bool { return math.Abs(sum-total) <= 1e-3*total }
+
+func isExact(sum, total float64) bool { return math.Abs(sum-total) <= 1e-6*total }
 
 func sumsIn(values []float64) sums {
 	_, top := extremes(values)
@@ -82,7 +88,57 @@ func sumsIn(values []float64) sums {
 			found.isConvincing = found.isConvincing || subtotals.isConvincing
 		}
 	}
+	for _, step := range []int{-1, 1} {
+		if found.rows == nil {
+			found = summaryOf(values, step, top)
+		}
+		if found.rows == nil {
+			found = loneSubtotal(values, step, top)
+		}
+	}
 	return found
+}
+
+// edge is the row from which a step leads through the whole column.
+func edge(values []float64, step int) int {
+	if step < 0 {
+		return len(values) - 1
+	}
+	return 0
+}
+
+// summaryOf looks for subtotals gathered at one end: large values that together equal all the others.
+func summaryOf(values []float64, step, top int) sums {
+	const mostRows, timesTheMean = 1000, 5
+	start := edge(values, step)
+	reach := min(len(values)/timesTheMean, mostRows)
+	if (top-start)*step >= reach {
+		return sums{}
+	}
+	var all, summary stretch
+	for _, x := range values {
+		all.add(x)
+	}
+	var rows []int
+	for row := start; len(rows) < reach; row += step {
+		rows = append(rows, row)
+		summary.add(values[row])
+		others := all.terms - summary.terms
+		if others >= manyTerms && others >= timesTheMean*summary.terms && isExact(2*summary.sum, all.sum) {
+			slices.Sort(rows)
+			return sums{rows: rows, isConvincing: math.Mod(summary.sum, 10) != 0 && others >= 20*summary.terms}
+		}
+	}
+	return sums{}
+}
+
+// loneSubtotal tests whether the greatest value adds up the rows beside it. In one column that may be chance.
+func loneSubtotal(values []float64, step, top int) sums {
+	next, block := blockOf(values, top, step)
+	if block.terms < convincingTerms || !isExact(block.sum, values[top]) {
+		return sums{}
+	}
+	return sums{rows: []int{top}, span: next - top}
 }
 
 // stretch sums up some rows.
@@ -115,16 +171,16 @@ func grandTotal(values []float64, top int) sums {
 		}
 	}
 	if others.terms >= fewestTerms && isClose(others.sum, total) {
-		standsOut := total > 2.5*others.greatest
-		return sums{[]int{top}, others.terms >= manyTerms || others.terms >= convincingTerms && standsOut}
+		standsOut := others.terms >= convincingTerms && total > 2.5*others.greatest
+		return sums{rows: []int{top}, isConvincing: others.terms >= manyTerms || standsOut}
 	}
 	if above.terms >= convincingTerms && isClose(above.sum, total) {
-		return sums{[]int{top}, above.terms >= manyTerms && total > 5*above.greatest}
+		return sums{rows: []int{top}, isConvincing: above.terms >= manyTerms && total > 5*above.greatest}
 	}
 	for levels := 2.0; levels <= mostLevels; levels++ {
 		if others.terms >= convincingTerms && isClose(others.sum/levels, total) {
-			isExact := math.Abs(others.sum/levels-total) <= 1e-6*total
-			return sums{[]int{top}, others.terms >= manyTerms && isExact && math.Mod(total, 10) != 0}
+			isSharp := isExact(others.sum/levels, total) && math.Mod(total, 10) != 0
+			return sums{rows: []int{top}, isConvincing: others.terms >= manyTerms && isSharp}
 		}
 	}
 	return sums{}
@@ -133,10 +189,7 @@ func grandTotal(values []float64, top int) sums {
 // subtotalsOf tries to divide the whole column into blocks, each with its sum at one end. A step of -1 goes up from
 // the last row, for sums below their rows. A grand total, which is the greatest value, may come first.
 func subtotalsOf(values []float64, step, top int) sums {
-	start := 0
-	if step < 0 {
-		start = len(values) - 1
-	}
+	start := edge(values, step)
 	found := blocksFrom(values, start, step)
 	if len(found.rows) < 2 && start == top {
 		found = blocksFrom(values, start+step, step)
@@ -164,7 +217,7 @@ func blocksFrom(values []float64, row, step int) sums {
 	if terms < 2*len(rows) {
 		return sums{}
 	}
-	return sums{rows, terms >= 2*convincingTerms && terms >= fewestTerms*len(rows)}
+	return sums{rows: rows, isConvincing: terms >= 2*convincingTerms && terms >= fewestTerms*len(rows)}
 }
 
 // blockOf finds the rows beside a row that best add up to it, and the row after them. It has no terms if none do.
