@@ -81,6 +81,8 @@ type Interval struct {
 	StdError float64 `column:"std_error"`
 	ConfLow  float64 `column:"conf_low"`
 	ConfHigh float64 `column:"conf_high"`
+
+	IntervalMethod string `column:"interval"` // t, hall, wilson, woodruff or pareto
 }
 
 // IndexRow is one measure of one group in one wave.

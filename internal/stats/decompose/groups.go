@@ -66,7 +66,7 @@ func (d Divided) split(whole measure.Subject) []subgroup {
 		groups[g] = subgroup{whole, survey.Constant(0)}
 		groups[g].Sample = sample
 		if !groups[g].isAbsent() {
-			groups[g].share = sample.Population().Div(whole.Population())
+			groups[g].share = sample.Population().Div(whole.Population()).AsShareOf(whole.Sample, 1)
 		}
 	}
 	return groups

@@ -11,7 +11,7 @@ import (
 
 // growth is the compound rate for each of some periods that takes a to b.
 func growth(a, b survey.Estimate, periods float64) survey.Estimate {
-	return survey.Combine(a, b, func(from, to float64) (float64, float64, float64) {
+	rate := survey.Combine(a, b, func(from, to float64) (float64, float64, float64) {
 		if from <= 0 || to < 0 {
 			return math.NaN(), 0, 0
 		}
@@ -19,6 +19,7 @@ func growth(a, b survey.Estimate, periods float64) survey.Estimate {
 		slope := math.Pow(ratio, 1/periods-1) / periods
 		return math.Pow(ratio, 1/periods) - 1, -slope * ratio / from, slope / from
 	})
+	return rate.Within(-1, math.Inf(1))
 }
 
 // GrowthIncidence is the growth of each quantile from a to b, for each of some periods. The shares must ascend.

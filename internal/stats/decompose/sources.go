@@ -75,11 +75,17 @@ func LermanYitzhaki(ctx context.Context, g measure.Group, sources []string) ([]T
 			return nil, ctx.Err()
 		}
 	}
+	// A fitted tail has no sources.
+	var caution note.List
+	if g.Domain[0].Traits.HasParetoTail {
+		g.Domain = g.Domain.WithoutParetoTail()
+		caution = note.TailNotBySource.With()
+	}
 	return assess(ctx, []measure.Group{g}, func(whole []measure.Subject) []formula {
 		s := whole[0]
 		total := gini.Estimate(s)
 		overall := mean.Estimate(s)
-		formulas := []formula{part("total", Whole, total)}
+		formulas := []formula{part("total", Whole, total.Noting(caution))}
 		byWelfare := ranking{s.Y, survey.Sequence(s.Len())}
 		for k := range sources {
 			own := inImputation(rankings[k], s.Sample)
@@ -91,7 +97,7 @@ func LermanYitzhaki(ctx context.Context, g measure.Group, sources []string) ([]T
 				withWelfare = concentration(s.Sample, own.values, byWelfare)
 				withItself = concentration(s.Sample, own.values, own)
 			}
-			contribution := withWelfare.Div(overall)
+			contribution := withWelfare.Div(overall).Noting(caution)
 			share := average.Div(overall)
 			formulas = append(
 				formulas,

@@ -34,6 +34,7 @@ func (c *Comparison) bootstrap(
 	if c.Curve.IsLorenz() {
 		newCurves = c.lorenzCurves
 	}
+	stretch := c.D.Stretcher()
 	var failed atomic.Int64
 	err := parallel.ForWorkers(ctx, c.Draws, func() func(int) {
 		stream, curves := key.Stream(), newCurves(samples, resampler)
@@ -43,9 +44,14 @@ func (c *Comparison) bootstrap(
 			stream.Start(draw)
 			resampler.Draw(stream, multipliers)
 			a, b := curves(multipliers, stream)
+			factor := stretch(stream)
+			if c.D.IsPerturbed() {
+				// As in survey.Sampler, a draw says where the truth may lie, seen from the estimate.
+				factor = -factor
+			}
 			var sum float64
 			for k, d := range c.D.Value {
-				values[k] = b[k] - a[k] - d
+				values[k] = factor * (b[k] - a[k] - d)
 				sum += values[k]
 			}
 			if math.IsNaN(sum) {

@@ -12,30 +12,21 @@ import (
 
 // Where simulated tests at 5% begin to reject more than 7% of true nulls; see docs/validation.md.
 const (
-	fewestRows      = 30  // in the part of the curve under test
-	mostTailShare   = 0.6 // of the mean's variance, from the ten richest rows
-	waldDFPerPoint  = 30
-	waldRowsPerCell = 4 // of the covariance matrix
-	twoStageUnits   = 4 // in a stratum, on average
+	fewestRows            = 30  // in the part of the curve under test
+	mostTailShare         = 0.6 // of the mean's variance, from the ten richest rows
+	waldDFPerPoint        = 30
+	waldRowsPerCell       = 4 // of the covariance matrix
+	robustWaldDFPerPoint  = 4
+	robustWaldRowsPerCell = 12
+	fewestRobustDF        = 8 // where Student's t allows for few clusters
+	twoStageUnits         = 4 // in a stratum, on average
 )
 
 // cautions says why the limits behind any test's p-values may not hold.
 func (c *Comparison) cautions() note.List {
-	units := survey.FewestUnits
-	for _, g := range c.groups() {
-		if g.Domain.Design().Replicates == nil && g.Domain.Design().Clustered {
-			units = min(units, g.Domain[0].UnitsUpTo(g.Domain.Len(), survey.FewestUnits))
-		}
-	}
-	var cautions []note.List
-	if units < survey.FewestUnits {
-		cautions = append(cautions, note.TestFewClusters.With(words.Count(units, "cluster")))
-	} else if df := slices.MinFunc(c.D.Designs(), func(a, b *survey.Design) int {
-		return a.DF() - b.DF()
-	}).DF(); df < survey.FewestDF {
-		cautions = append(cautions, note.TestFewDegreesOfFreedom.With(words.Count(df, "degree")))
-	} else if df := c.imputedDF(); df < survey.FewestDF {
-		cautions = append(cautions, note.TestFewImputations.With(words.Count(int(df), "degree")))
+	cautions := []note.List{c.fewUnitsCaution()}
+	if c.D.Notes.Has(note.HeapedWelfare) {
+		cautions = append(cautions, note.HeapedWelfare.With())
 	}
 	if rows, noun := c.rowsUnderTest(); rows < fewestRows {
 		cautions = append(cautions, note.TestFewRows.With(words.Count(rows, noun)))
@@ -46,14 +37,36 @@ func (c *Comparison) cautions() note.List {
 	return note.Join(append(cautions, c.tailCaution(), c.quantileCaution(), c.twoStageCaution())...)
 }
 
-// imputedDF is Rubin's degrees of freedom at the median point: some point of a fine grid is always low by chance.
-func (c *Comparison) imputedDF() float64 {
-	if !slices.ContainsFunc(c.D.Designs(), func(d *survey.Design) bool { return d.Imputation > 0 }) {
-		return math.Inf(1)
+func (c *Comparison) fewUnitsCaution() note.List {
+	// The tilted bootstrap knows nothing of degrees of freedom.
+	isTilted := c.Test.proves && c.Method != Normal && c.isHeadcountCurve()
+	if c.isRobust() && !isTilted {
+		if df := c.df(); df < fewestRobustDF {
+			return note.TestFewDegreesOfFreedom.With(words.Count(int(df), "degree"))
+		}
+		return nil
 	}
-	df := c.D.DF()
-	slices.Sort(df)
-	return df[len(df)/2]
+	units := survey.FewestUnits
+	for _, g := range c.groups() {
+		if g.Domain.Design().Replicates == nil && g.Domain.Design().Clustered {
+			units = min(units, g.Domain[0].UnitsUpTo(g.Domain.Len(), survey.FewestUnits))
+		}
+	}
+	designDF := survey.FewestDF
+	isImputed := false
+	for _, d := range c.D.Designs() {
+		designDF = min(designDF, d.DF())
+		isImputed = isImputed || d.Imputation > 0
+	}
+	switch {
+	case units < survey.FewestUnits:
+		return note.TestFewClusters.With(words.Count(units, "cluster"))
+	case designDF < survey.FewestDF:
+		return note.TestFewDegreesOfFreedom.With(words.Count(designDF, "degree"))
+	case isImputed && c.D.TypicalDF() < survey.FewestDF:
+		return note.TestFewImputations.With(words.Count(int(c.D.TypicalDF()), "degree"))
+	}
+	return nil
 }
 
 // rowsUnderTest counts the rows that the curve draws on, in the group with fewer.
@@ -104,11 +117,15 @@ func (c *Comparison) twoStageCaution() note.List {
 
 // waldCaution says if the covariance of so many points is too noisy to be inverted.
 func (c *Comparison) waldCaution(points int) note.List {
+	dfPerPoint := waldDFPerPoint
+	if c.isRobust() {
+		dfPerPoint = robustWaldDFPerPoint
+	}
 	var scarce string
 	if rows, noun := c.rowsUnderTest(); rows < waldRowsPerCell*points*points {
 		scarce = words.Count(rows, noun)
 	}
-	if df := slices.Min(c.D.DF()); df < float64(waldDFPerPoint*points) {
+	if df := slices.Min(c.D.DF()); df < float64(dfPerPoint*points) {
 		scarce = words.Count(int(df), "degree") + " of freedom"
 	}
 	if scarce == "" || points < 2 {

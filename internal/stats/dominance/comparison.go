@@ -21,7 +21,8 @@ type Comparison struct {
 	CurveA, CurveB *survey.Result
 	D              *survey.Result // b minus a; exactly 0 where they differ only by rounding
 
-	observed bool // the grid is every observed value in the range
+	observed bool           // the grid is every observed value in the range
+	listed   *survey.Result // D at the points that Listed last gave
 }
 
 // Compare computes the curves that a test needs.
@@ -60,7 +61,16 @@ func (c *Comparison) chooseGrid() {
 		c.X = observedValues(c.Grid.Range[0], c.Grid.Range[1], slices.Concat(c.A.Domain, c.B.Domain))
 		return
 	}
-	c.X = c.Grid.Values(c.Test.DefaultPoints)
+	c.spreadGrid(c.Test.DefaultPoints)
+	if c.Test.Name == "wald" && c.isRobust() {
+		c.spreadGrid(c.waldPoints())
+	}
+}
+
+func (c *Comparison) isRobust() bool { return c.A.Domain[0].IsRobust() }
+
+func (c *Comparison) spreadGrid(defaultPoints int) {
+	c.X = c.Grid.Values(defaultPoints)
 	// The lowest and highest rows have no standard error, so any two samples would differ there beyond all doubt.
 	if inner := slices.DeleteFunc(slices.Clone(c.X), c.isExtreme); len(inner) > 0 {
 		c.X = inner
@@ -220,22 +230,4 @@ func (c *Comparison) rowsBelow(g measure.Group, x float64, strict bool) int {
 		return s.Len()
 	}
 	return s.Cut(x, strict || s.Strict)
-}
-
-// ratios gives t = d / std_error, which is NaN at points with no variance.
-// ok is false, and the outcome undefined, if a standard error is unknown.
-func (c *Comparison) ratios(out *Outcome) (t []float64, ok bool) {
-	t = c.D.StdErrors()
-	for k, stdError := range t {
-		switch {
-		case math.IsNaN(stdError):
-			out.giveUp(c.D.NotesAt(k))
-			return nil, false
-		case stdError == 0:
-			t[k] = math.NaN()
-		default:
-			t[k] = c.D.Value[k] / stdError
-		}
-	}
-	return t, true
 }

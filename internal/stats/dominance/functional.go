@@ -58,7 +58,7 @@ func functionalTest(reduce functional) func(context.Context, *Comparison, random
 		var t []float64
 		if c.Method == Multiplier || c.Recenter == "contact" {
 			var ok bool
-			t, ok = c.ratios(out)
+			t, ok = c.plainRatios(out)
 			if !ok {
 				return nil
 			}
@@ -82,9 +82,9 @@ func functionalTest(reduce functional) func(context.Context, *Comparison, random
 		}
 		var err error
 		if c.Method == Multiplier {
-			gaussian := c.D.Gaussian()
-			stretches = c.stretches(gaussian.Place, c.recentring(t))
-			err = gaussian.Draws(ctx, key, c.Draws, record)
+			sampler := c.D.Sampler()
+			stretches = c.stretches(sampler.Place, c.recentring(t))
+			err = sampler.Draws(ctx, key, c.Draws, record)
 		} else {
 			stretches = c.stretches(identity, c.recentring(t))
 			err = c.bootstrap(ctx, key, out, record)

@@ -10,6 +10,7 @@ import (
 	"povpipe/internal/base/note"
 	"povpipe/internal/stats/measure"
 	"povpipe/internal/stats/random"
+	"povpipe/internal/stats/survey"
 )
 
 // signs gives the sign of d under each row's alternative: a above b, then b above a.
@@ -23,22 +24,27 @@ func above(sign float64) string {
 }
 
 func minT(ctx context.Context, c *Comparison, key random.Key, out *Outcome) error {
-	t, ok := c.ratios(out)
+	plain, ok := c.plainRatios(out)
 	if !ok {
 		return nil
+	}
+	// The bootstrap finds the distribution of the plain ratios for itself.
+	t := plain
+	if c.Method == Normal && c.isRobust() {
+		t, _ = c.ratios(out)
 	}
 	if c.Method == TwoStage && !c.isHeadcountCurve() {
 		return &Refusal{Reason: "the two-stage draw is defined on dominance(1) only", Remedy: "use `method: bootstrap`"}
 	}
 	out.Ranges = slices.Concat(c.sampleRanges(), c.runs("test", c.significant(t)))
-	c.noteFlatPoints(t, out)
+	c.noteFlatPoints(plain, out)
 	for row, sign := range signs {
 		statistic, weakest := c.smallestRatio(t, sign)
 		if weakest < 0 {
 			out.giveUp(note.TestWithoutVariance.With())
 			return nil
 		}
-		p := distuv.UnitNormal.CDF(-statistic)
+		p := upperTail(statistic, c.df())
 		var err error
 		switch {
 		case c.Method == Normal:
@@ -103,6 +109,9 @@ func (c *Comparison) noteFlatPoints(t []float64, out *Outcome) {
 // significant gives the sign of d where t passes the one-sided critical value, and 0 elsewhere.
 func (c *Comparison) significant(t []float64) func(k int) float64 {
 	critical := distuv.UnitNormal.Quantile(1 - c.Alpha)
+	if c.isRobust() {
+		critical = survey.CriticalT(1-2*c.Alpha, c.df())
+	}
 	return func(k int) float64 {
 		if math.Abs(t[k]) > critical {
 			return t[k]
@@ -173,16 +182,16 @@ func maximumModulus(_ context.Context, c *Comparison, _ random.Key, out *Outcome
 		out.giveUp(note.TestWithoutVariance.With())
 		return nil
 	}
-	out.AAboveP = modulusP(-lowest, points)
-	out.BAboveP = modulusP(highest, points)
+	out.AAboveP = modulusP(-lowest, points, c.df())
+	out.BAboveP = modulusP(highest, points, c.df())
 	out.set(0, max(-lowest, highest), min(out.AAboveP, out.BAboveP))
 	return nil
 }
 
-// modulusP is the chance that the largest of some independent |normals| reaches m.
-func modulusP(m, points float64) float64 {
+// modulusP is the chance that the largest of some independent |t ratios| reaches m.
+func modulusP(m, points, df float64) float64 {
 	if m <= 0 {
 		return 1
 	}
-	return -math.Expm1(points * math.Log1p(-2*distuv.UnitNormal.CDF(-m)))
+	return -math.Expm1(points * math.Log1p(-2*upperTail(m, df)))
 }

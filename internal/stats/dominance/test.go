@@ -210,6 +210,7 @@ type Range struct {
 type Crossing struct {
 	X, StdError float64
 	AboveBefore string
+	Notes       note.List
 }
 
 // simulatedP is (1 + draws at least as large) / (draws + 1), over the draws that are defined.

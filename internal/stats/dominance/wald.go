@@ -16,11 +16,22 @@ import (
 
 // wald is Wolak's pair of tests. It works in units of standard errors, where V is a correlation matrix.
 func wald(ctx context.Context, c *Comparison, key random.Key, out *Outcome) error {
-	ratios, ok := c.ratios(out)
+	ratios, ok := c.plainRatios(out)
 	if !ok {
 		return nil
 	}
-	kept, correlation, factor := independentPoints(c.D.Covariance())
+	covariance := c.D.Covariance()
+	if c.isRobust() {
+		for k := range ratios {
+			ratios[k] = c.D.Value[k] / math.Sqrt(covariance[k][k]) / c.D.Inflation()
+		}
+	}
+	kept, correlation, factor := independentPoints(covariance)
+	df := c.df()
+	if float64(len(kept)) >= df {
+		out.giveUp(note.WaldTooFewUnits.With(len(kept), words.Rounded(df, 3)))
+		return nil
+	}
 	if len(kept) == 0 && slices.ContainsFunc(c.D.Value, func(d float64) bool { return d != 0 }) {
 		out.giveUp(note.TestWithoutVariance.With())
 		return nil
@@ -48,8 +59,8 @@ func wald(ctx context.Context, c *Comparison, key random.Key, out *Outcome) erro
 		if inside <= 1e-9*whole {
 			inside = 0
 		}
-		out.set(row, distance, chiBarP(distance, backwards))
-		out.set(row+2, inside, chiBarP(inside, weights))
+		out.set(row, distance, chiBarP(distance, backwards, df, func(j float64) float64 { return df - j + 1 }))
+		out.set(row+2, inside, chiBarP(inside, weights, df, func(float64) float64 { return df - float64(len(kept)) + 1 }))
 	}
 	return nil
 }
@@ -108,14 +119,32 @@ func chiBarWeights(
 	return weights, err
 }
 
-// chiBarP is the tail of a mixture of chi-squares in which weights[j] goes with j degrees of freedom.
-func chiBarP(statistic float64, weights []float64) float64 {
+// chiBarP is the tail of a mixture in which weights[j] goes with a chi-square on j degrees of freedom.
+// If the covariance itself has only v of them, each part is instead Hotelling's, as in Korn and Graubard (1990):
+//
+//	P(F(j, d) >= statistic d / (j v)), with d = remaining(j)
+func chiBarP(statistic float64, weights []float64, v float64, remaining func(j float64) float64) float64 {
 	if statistic <= 0 {
 		return 1
 	}
 	var p float64
-	for df, weight := range weights[1:] {
-		p += weight * distuv.ChiSquared{K: float64(df + 1)}.Survival(statistic)
+	for i, weight := range weights[1:] {
+		j := float64(i + 1)
+		if math.IsInf(v, 1) {
+			p += weight * distuv.ChiSquared{K: j}.Survival(statistic)
+			continue
+		}
+		d := remaining(j)
+		p += weight * distuv.F{D1: j, D2: d}.Survival(statistic*d/(j*v))
 	}
 	return min(p, 1)
+}
+
+// waldPoints is the default number of points under robust inference: as many as the data can give a covariance for.
+func (c *Comparison) waldPoints() int {
+	const fewest = 2
+	rows, _ := c.rowsUnderTest()
+	df := min(c.A.Domain[0].DF(), c.B.Domain[0].DF())
+	bearable := min(math.Sqrt(float64(rows)/robustWaldRowsPerCell), df/robustWaldDFPerPoint)
+	return max(min(int(bearable), c.Test.DefaultPoints), fewest)
 }

@@ -26,7 +26,9 @@ type CurveEntry struct {
 	Axis     Axis
 	Vertical string // the label of a figure's y axis, where it does not depend on the argument
 
-	compute func(c *Curve, s Subject, x survey.Estimate) survey.Estimate
+	bounds     bounds // nil if compute sets them
+	hasTwoEnds bool   // its last points rest on the few richest rows, as its first do on the few poorest
+	compute    func(c *Curve, s Subject, x survey.Estimate) survey.Estimate
 }
 
 const (
@@ -82,7 +84,16 @@ func (c *Curve) Estimate(s Subject, x []float64) survey.Estimate {
 	if why := s.obstacle(c.NeedsLine); why != nil {
 		return survey.Undefined(len(x), why)
 	}
-	return c.compute(c, s, survey.Constant(x...))
+	curve := c.compute(c, s, survey.Constant(x...))
+	switch {
+	case c.Order == 1:
+		curve = curve.AsShareOf(s.Sample, 1)
+	case c.Order > 1:
+		curve = nonNegative(s, x, curve)
+	case c.bounds != nil:
+		curve = c.bounds(s, x, curve)
+	}
+	return curve.RestingOn(func(k int) int { return c.RowsAt(s, x[k]) })
 }
 
 // Slopes gives the curve's derivative at ascending points, by the kernel density where it is a step function.

@@ -68,9 +68,11 @@ var curves = []CurveEntry{
 			Title:   "Quantile curve",
 			Topic:   Welfare,
 		},
-		Axis:     ShareAxis,
-		Vertical: "Welfare",
-		compute:  func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.Quantile(p) },
+		Axis:       ShareAxis,
+		Vertical:   "Welfare",
+		bounds:     likeWelfare,
+		hasTwoEnds: true,
+		compute:    func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.Quantile(p) },
 	},
 	{
 		Entry: Entry{
@@ -85,6 +87,7 @@ var curves = []CurveEntry{
 		},
 		Axis:     ShareAxis,
 		Vertical: "Gap to the line",
+		bounds:   nonNegative,
 		compute:  func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p) },
 	},
 	{
@@ -101,6 +104,7 @@ var curves = []CurveEntry{
 		},
 		Axis:     ShareAxis,
 		Vertical: "Gap as a share of the line",
+		bounds:   upToOne,
 		compute:  func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.gapQuantile(p).Div(s.Line) },
 	},
 	{
@@ -116,6 +120,7 @@ var curves = []CurveEntry{
 		},
 		Axis:     ShareAxis,
 		Vertical: "Cumulative gap per person",
+		bounds:   nonNegative,
 		compute:  func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p) },
 	},
 	{
@@ -132,6 +137,7 @@ var curves = []CurveEntry{
 		},
 		Axis:     ShareAxis,
 		Vertical: "Cumulative normalised gap",
+		bounds:   cumulativeGaps,
 		compute:  func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate { return s.tip(p).Div(s.Line) },
 	},
 	{
@@ -146,6 +152,7 @@ var curves = []CurveEntry{
 		},
 		Axis:     ShareAxis,
 		Vertical: "Cumulative welfare per person",
+		bounds:   likeWelfare,
 		compute: func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
 			return s.generalizedLorenz(p.Value).Through(p, func() []float64 { return s.Quantiles(p.Value) })
 		},
@@ -161,8 +168,10 @@ var curves = []CurveEntry{
 			IsShare: true,
 			Paper:   papers.Atkinson,
 		},
-		Axis:     ShareAxis,
-		Vertical: "Share of total welfare",
+		Axis:       ShareAxis,
+		Vertical:   "Share of total welfare",
+		bounds:     belowDiagonal,
+		hasTwoEnds: true,
 		compute: func(_ *Curve, s Subject, p survey.Estimate) survey.Estimate {
 			return s.lorenz(p.Value).Through(p, func() []float64 {
 				return survey.Constant(s.Quantiles(p.Value)...).Div(s.Mean()).Value

@@ -76,6 +76,7 @@ type definition struct {
 	Entry
 	Properties
 	dividesByMean bool // it is undefined unless mean welfare is positive
+	bounds        bounds
 	compute       func(s Subject, args []float64) survey.Estimate
 }
 
@@ -83,7 +84,7 @@ func (d definition) estimate(s Subject, args []float64) survey.Estimate {
 	if d.dividesByMean && !s.hasPositiveMean() {
 		return survey.Undefined(1, meanNotPositive)
 	}
-	return d.compute(s, args)
+	return d.bounds(s, args, d.compute(s, args))
 }
 
 var measures = slices.Concat(povertyMeasures, inequalityMeasures)

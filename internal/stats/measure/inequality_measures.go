@@ -17,6 +17,7 @@ var inequalityMeasures = []definition{
 			Topic:   Welfare,
 		},
 		Properties: Properties{IsAdditive: true},
+		bounds:     likeWelfare,
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.Mean() },
 	},
 	{
@@ -26,6 +27,7 @@ var inequalityMeasures = []definition{
 			Formula: "sqrt(E[(y - mean)^2])",
 			Title:   "Standard deviation",
 		},
+		bounds: nonNegative,
 		compute: func(s Subject, _ []float64) survey.Estimate {
 			mean := s.Mean().Value[0]
 			return s.Expect(func(i int) float64 { return (s.Y[i] - mean) * (s.Y[i] - mean) }).Pow(survey.Constant(0.5))
@@ -39,6 +41,7 @@ var inequalityMeasures = []definition{
 			Title:   "Median",
 			Topic:   Welfare,
 		},
+		bounds:  likeWelfare,
 		compute: func(s Subject, _ []float64) survey.Estimate { return s.Quantile(survey.Constant(0.5)) },
 	},
 	{
@@ -50,6 +53,7 @@ var inequalityMeasures = []definition{
 			Title:     "Quantile",
 			Topic:     Welfare,
 		},
+		bounds: likeWelfare,
 		compute: func(s Subject, a []float64) survey.Estimate {
 			return s.Quantile(survey.Constant(a[0])).Noting(extremeNote(a[0]))
 		},
@@ -61,6 +65,7 @@ var inequalityMeasures = []definition{
 			Formula: "the sum of weight * persons",
 			Title:   "Population",
 		},
+		bounds:  nonNegative,
 		compute: func(s Subject, _ []float64) survey.Estimate { return s.Population() },
 	},
 	{
@@ -75,6 +80,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        belowDiagonal,
 		compute:       func(s Subject, a []float64) survey.Estimate { return s.lorenz(a) },
 	},
 	{
@@ -88,6 +94,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        upToOne,
 		compute:       func(s Subject, _ []float64) survey.Estimate { return s.sgini(2) },
 	},
 	{
@@ -103,6 +110,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        upToOne,
 		compute:       func(s Subject, a []float64) survey.Estimate { return s.sgini(a[0]) },
 	},
 	{
@@ -118,6 +126,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        nonNegative,
 		compute:       func(s Subject, a []float64) survey.Estimate { return s.entropy(a[0]) },
 	},
 	{
@@ -132,6 +141,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        nonNegative,
 		compute:       func(s Subject, _ []float64) survey.Estimate { return s.entropy(0) },
 	},
 	{
@@ -146,6 +156,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        nonNegative,
 		compute:       func(s Subject, _ []float64) survey.Estimate { return s.entropy(1) },
 	},
 	{
@@ -161,6 +172,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        upToOne,
 		compute:       func(s Subject, a []float64) survey.Estimate { return s.atkinson(a[0]) },
 	},
 	{
@@ -174,6 +186,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        atLeastOne,
 		compute:       func(s Subject, _ []float64) survey.Estimate { return s.shareRatio(0.8, 0.2) },
 	},
 	{
@@ -187,6 +200,7 @@ var inequalityMeasures = []definition{
 		},
 		Properties:    Properties{IsScaleFree: true},
 		dividesByMean: true,
+		bounds:        nonNegative,
 		compute:       func(s Subject, _ []float64) survey.Estimate { return s.shareRatio(0.9, 0.4) },
 	},
 }

@@ -51,6 +51,9 @@ func (m *Measure) Estimate(s Subject) survey.Estimate {
 	}
 	estimate := m.evaluate(s)
 	if m.NeedsLine && m.Name != "line" && s.Line.Len() == 1 && s.poorRows() == 0 && estimate.Value[0] == 0 {
+		if s.IsRobust() {
+			return estimate.Noting(note.NobodyPoorSoFar.With())
+		}
 		return estimate.Noting(note.NobodyPoorInSample.With())
 	}
 	return estimate
@@ -82,7 +85,7 @@ var arithmetic = map[string]func(a, b survey.Estimate) survey.Estimate{
 var transforms = map[string]func(survey.Estimate) survey.Estimate{
 	"+":    func(a survey.Estimate) survey.Estimate { return a },
 	"-":    func(a survey.Estimate) survey.Estimate { return a.Times(-1) },
-	"sqrt": func(a survey.Estimate) survey.Estimate { return a.Pow(survey.Constant(0.5)) },
+	"sqrt": func(a survey.Estimate) survey.Estimate { return a.Pow(survey.Exactly(0.5)) },
 	"abs":  func(a survey.Estimate) survey.Estimate { return a.Max(a.Times(-1)) },
 	"log":  survey.Estimate.Log,
 	"exp":  survey.Estimate.Exp,
@@ -94,7 +97,7 @@ func compile(n *formula.Node) (*Measure, error) {
 	switch {
 	case n.Kind == formula.Number:
 		return &Measure{IsConstant: true, Properties: constantProperties, evaluate: func(Subject) survey.Estimate {
-			return survey.Constant(n.Value)
+			return survey.Exactly(n.Value)
 		}}, nil
 	case n.Kind == formula.Name, n.Kind == formula.Call && combine == nil && transform == nil:
 		return compileNamed(n)

@@ -19,6 +19,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Foster,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfGaps(0),
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.fgt(0) },
 	},
 	{
@@ -34,6 +35,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Foster,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.fgt(1) },
 	},
 	{
@@ -48,6 +50,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Foster,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfGaps(2),
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.fgt(2) },
 	},
 	{
@@ -63,6 +66,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Foster,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfGapsToArgument,
 		compute:    func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]) },
 	},
 	{
@@ -77,6 +81,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Watts,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfLosses,
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.clark(0) },
 	},
 	{
@@ -92,6 +97,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Chakravarty,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute:    func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]).Times(a[0]) },
 	},
 	{
@@ -107,6 +113,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Clark,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfLosses,
 		compute:    func(s Subject, a []float64) survey.Estimate { return s.clark(a[0]) },
 	},
 	{
@@ -121,6 +128,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Hagenaars,
 		},
 		Properties: Properties{IsAdditive: true},
+		bounds:     nonNegative,
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.hagenaars() },
 	},
 	{
@@ -136,6 +144,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Bourguignon,
 		},
 		Properties: Properties{IsAdditive: true, IsScaleFree: true},
+		bounds:     meanOfLosses,
 		compute:    func(s Subject, a []float64) survey.Estimate { return s.fgt(a[0]).Add(s.fgt(0).Times(a[1])) },
 	},
 	{
@@ -150,6 +159,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Sen,
 		},
 		Properties: Properties{IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.kakwani(1) },
 	},
 	{
@@ -164,6 +174,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.ShorrocksSen,
 		},
 		Properties: Properties{IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.sst() },
 	},
 	{
@@ -179,6 +190,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Kakwani,
 		},
 		Properties: Properties{IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute:    func(s Subject, a []float64) survey.Estimate { return s.kakwani(a[0]) },
 	},
 	{
@@ -193,6 +205,7 @@ var povertyMeasures = []definition{
 			Paper:     papers.Takayama,
 		},
 		Properties: Properties{IsScaleFree: true},
+		bounds:     meanOfGaps(1),
 		compute: func(s Subject, _ []float64) survey.Estimate {
 			gap := s.fgt(1)
 			return s.sst().Sub(gap).Div(gap.Complement())
@@ -210,6 +223,7 @@ var povertyMeasures = []definition{
 			IsShare:   true,
 		},
 		Properties: Properties{IsScaleFree: true},
+		bounds:     upToOne,
 		compute: func(s Subject, _ []float64) survey.Estimate {
 			headcount := s.fgt(0)
 			return wherePoor(s.Quantile(headcount.Times(0.5)).Div(s.Line).Complement(), headcount)
@@ -223,6 +237,7 @@ var povertyMeasures = []definition{
 			Formula:   "H * population",
 			Title:     "Number of poor",
 		},
+		bounds:  countOfPeople,
 		compute: func(s Subject, _ []float64) survey.Estimate { return s.fgt(0).Mul(s.Population()) },
 	},
 	{
@@ -234,6 +249,7 @@ var povertyMeasures = []definition{
 			Title:     "Poverty line",
 		},
 		Properties: Properties{IsAdditive: true, isCommon: true},
+		bounds:     nonNegative,
 		compute:    func(s Subject, _ []float64) survey.Estimate { return s.Line },
 	},
 }

@@ -157,7 +157,6 @@ func (s *Study) Run(ctx context.Context, key random.Key, truths [][3]float64, fr
 	// Runs side by side fill the cores with less overhead than the draws of one test would.
 	ctx = parallel.WithLimit(ctx, 1)
 	tally := s.newTally()
-	critical := map[float64]float64{}
 	for number := from; number < to; number++ {
 		r := &replication{lines: map[Line][2]measure.Group{}, key: key.Child(strconv.Itoa(number))}
 		for side, w := range s.Population.draw(r.key.Stream()) {
@@ -176,15 +175,12 @@ func (s *Study) Run(ctx context.Context, key random.Key, truths [][3]float64, fr
 				return nil, err
 			}
 			for subject, result := range results {
-				df := result.DF()[0]
-				if _, known := critical[df]; !known {
-					critical[df] = survey.CriticalT(s.Level, df)
-				}
+				interval := result.Intervals(s.Level)[0]
 				var caution note.List
 				if subject < len(r.samples) {
 					caution = result.IntervalCaution(survey.Domain{r.samples[subject][m.Line.View]})
 				}
-				tally.Measures[i][subject].count(result, critical[df], truths[i][subject], caution)
+				tally.Measures[i][subject].count(interval.Estimate, interval.Low, interval.High, truths[i][subject], note.Join(interval.Notes, caution))
 			}
 		}
 	}

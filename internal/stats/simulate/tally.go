@@ -6,7 +6,6 @@ import (
 	"povpipe/internal/base/note"
 	"povpipe/internal/base/words"
 	"povpipe/internal/stats/dominance"
-	"povpipe/internal/stats/survey"
 )
 
 // Tally counts what some replications found. It is plain data.
@@ -87,22 +86,21 @@ func (r *Rejections) count(outcome *dominance.Outcome, alphas []float64) {
 	}
 }
 
-func (in *Intervals) count(result *survey.Result, critical, truth float64, caution note.List) {
-	estimate := result.Value[0]
-	margin := critical * result.StdErrors()[0]
-	if !in.record(!math.IsNaN(estimate+margin), note.Join(result.NotesAt(0), caution)) {
+// count scores limits for an estimate, which are NaN if it has none.
+func (in *Intervals) count(estimate, low, high, truth float64, notes note.List) {
+	if !in.record(!math.IsNaN(estimate+low+high), notes) {
 		return
 	}
 	// The slack lets an estimate with no sampling error cover a truth that it equals but for rounding.
-	const slack = 1e-9
-	if math.Abs(estimate-truth) <= margin+slack*math.Abs(truth) {
+	slack := 1e-9 * math.Abs(truth)
+	if low-slack <= truth && truth <= high+slack {
 		in.Covered++
 	}
-	if math.Abs(estimate) > margin {
+	if low > 0 || high < 0 {
 		in.ExcludedZero++
 	}
 	in.Estimates += estimate
-	in.Margins += margin
+	in.Margins += (high - low) / 2
 }
 
 // Sum joins the tallies of one study.

@@ -47,12 +47,12 @@ func BenchmarkCurveStdErrors(b *testing.B) {
 func BenchmarkCurveFactor(b *testing.B) {
 	s := benchmarkWave().Sample()
 	for b.Loop() {
-		benchmarkCurve(s).Gaussian()
+		benchmarkCurve(s).Sampler()
 	}
 }
 
 func BenchmarkGaussianDraws(b *testing.B) {
-	gaussian := benchmarkCurve(benchmarkWave().Sample()).Gaussian()
+	gaussian := benchmarkCurve(benchmarkWave().Sample()).Sampler()
 	for b.Loop() {
 		gaussian.Draws(context.Background(), random.NewKey(1), 1999, func(int, []float64) {})
 	}

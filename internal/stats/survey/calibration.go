@@ -168,12 +168,12 @@ func (f *influence) calibrate() {
 		coefficients.Mul(c.inverse, moments[c])
 		coefficients.Scale(-1, &coefficients)
 		if f.points == 1 {
-			f.columns = append(f.columns, loaded[*column]{c.fitted(mat.Col(nil, 0, &coefficients)), []float64{1}})
+			f.columns = append(f.columns, loaded[*column]{shape: c.fitted(mat.Col(nil, 0, &coefficients)), load: []float64{1}})
 			continue
 		}
 		for j, regressor := range c.columns {
 			if regressor.rows > 0 {
-				f.columns = append(f.columns, loaded[*column]{regressor, coefficients.RawRowView(j)})
+				f.columns = append(f.columns, loaded[*column]{shape: regressor, load: coefficients.RawRowView(j)})
 			}
 		}
 	}

@@ -54,10 +54,11 @@ func (r *Result) IntervalCaution(domain Domain) note.List {
 	if caution := domain.TakeAllCaution(); caution != nil {
 		return caution
 	}
-	if !(r.StdErrors()[0] > 0) {
+	if !(r.linearErrors()[0] > 0) {
 		return nil
 	}
-	if d := domain.Design(); d.Clustered && d.Replicates == nil && domain.Len() > 0 {
+	// Robust intervals already allow for few clusters.
+	if d := domain.Design(); !r.IsRobust() && d.Clustered && d.Replicates == nil && domain.Len() > 0 {
 		if units := domain[0].UnitsUpTo(domain.Len(), FewestUnits); units < FewestUnits {
 			return note.FewClusters.With(words.Count(units, "cluster"))
 		} else if d.DF() < FewestDF {
@@ -70,7 +71,7 @@ func (r *Result) IntervalCaution(domain Domain) note.List {
 // TailCaution is the part of IntervalCaution that needs no domain. Its threshold comes from simulations.
 func (r *Result) TailCaution() note.List {
 	const mostShare = 0.4
-	if share := r.TailShare(); share > mostShare {
+	if share := r.TailShare(); share > mostShare && r.tail == nil {
 		return note.RichestRowsDominate.With(fmt.Sprintf("%.0f", 100*share))
 	}
 	return nil

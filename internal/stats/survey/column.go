@@ -16,11 +16,13 @@ type column struct {
 
 	isRegressor bool // of a calibration, so that every curve asks for its covariances with the others
 
-	id       uint64
-	scores   func() unitScores
-	duals    memo[uint64, []float64] // by design
-	products memo[uint64, float64]   // by column
-	moments  func() []float64        // against the calibration variables
+	id         uint64
+	scores     func() unitScores
+	duals      memo[uint64, []float64] // by design
+	products   memo[uint64, float64]   // by column
+	moments    func() []float64        // against the calibration variables
+	replicated func() [][]float64      // its scores by replicate
+	totals     func() []float64        // by unit of the design
 }
 
 type unitScores struct {
@@ -31,24 +33,14 @@ type unitScores struct {
 func newColumn(s *Sample, rows int, psi func(int) float64) *column {
 	c := &column{sample: s, rows: rows, psi: psi, id: nextID()}
 	c.scores = sync.OnceValue(func() unitScores {
-		totals := make([]float64, s.Design.Units())
-		// The scattered additions get a loop of their own, so that many can wait for memory at once.
-		var block [256]float64
-		for from := 0; from < rows; from += len(block) {
-			units := s.Unit[from:min(from+len(block), rows)]
-			for i := range units {
-				block[i] = s.W[from+i] * psi(from+i)
-			}
-			for i, u := range units {
-				totals[u] += block[i]
-			}
-		}
-		floats.Scale(1/s.Total, totals)
+		totals := c.unitTotals()
 		gross := floats.Dot(totals, totals)
 		s.Design.score(totals)
 		return unitScores{totals, gross}
 	})
 	c.moments = sync.OnceValue(func() []float64 { return s.Design.calibration().momentsOf(c) })
+	c.replicated = sync.OnceValue(c.replicateScores)
+	c.totals = sync.OnceValue(c.unitTotals)
 	return c
 }
 
@@ -142,4 +134,23 @@ func (c *column) gross() float64 {
 	}
 	totals := c.footprintTotals()
 	return floats.Dot(totals, totals)
+}
+
+// unitTotals sums the contributions in each of the design's units.
+func (c *column) unitTotals() []float64 {
+	s, rows, psi := c.sample, c.rows, c.psi
+	totals := make([]float64, s.Design.Units())
+	// The scattered additions get a loop of their own, so that many can wait for memory at once.
+	var block [256]float64
+	for from := 0; from < rows; from += len(block) {
+		units := s.Unit[from:min(from+len(block), rows)]
+		for i := range units {
+			block[i] = s.W[from+i] * psi(from+i)
+		}
+		for i, u := range units {
+			totals[u] += block[i]
+		}
+	}
+	floats.Scale(1/s.Total, totals)
+	return totals
 }

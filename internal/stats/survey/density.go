@@ -6,6 +6,7 @@ import "math"
 type Density struct {
 	Kernel    Kernel
 	Bandwidth Bandwidth
+	IsRobust  bool // robust inference, which needs no density
 }
 
 // Kernel is the shape of the density estimate's bumps.

@@ -76,3 +76,14 @@ func (s *Sample) SplitBy(name string) []*Sample {
 	variable := s.variables[name]
 	return s.Partition(variable.Categories, variable.Levels)
 }
+
+// WithoutParetoTail is the same rows, with intervals that rest on the sample alone.
+func (d Domain) WithoutParetoTail() Domain {
+	plain := make(Domain, len(d))
+	for m, s := range d {
+		copied := *s
+		copied.Traits.HasParetoTail = false
+		plain[m] = copied.withFreshMemos()
+	}
+	return plain
+}

@@ -13,6 +13,8 @@ type Estimate struct {
 	Value []float64 // NaN where undefined
 	Notes note.List // why a value is undefined, or should be read with care
 	terms []term
+	path  *path // the part of the error that is not linear; nil under classic inference
+	hints
 }
 
 // term is one part of an influence function: at point k it is load[k] times the shape.
@@ -59,7 +61,7 @@ func pointOf(values []float64, k int) float64 {
 }
 
 // IsRandom reports whether the estimate has any influence to pass on.
-func (a Estimate) IsRandom() bool { return len(a.terms) > 0 }
+func (a Estimate) IsRandom() bool { return len(a.terms) > 0 || a.path != nil }
 
 // Noting adds notes.
 func (a Estimate) Noting(notes note.List) Estimate {
@@ -70,6 +72,8 @@ func (a Estimate) Noting(notes note.List) Estimate {
 // WithValue keeps the influence and replaces the value.
 func (a Estimate) WithValue(value []float64) Estimate {
 	a.Value = value
+	a.bounds = nil
+	a.share = nil
 	return a
 }
 
@@ -93,7 +97,9 @@ func (a Estimate) OutsideError(name string) []float64 {
 // gives the derivative of a in the argument at each point; it is called only if it is needed.
 func (a Estimate) Through(argument Estimate, slope func() []float64) Estimate {
 	if argument.IsRandom() {
-		a.terms = addTerms(a.terms, argument.terms, slope())
+		slopes := slope()
+		a.terms = addTerms(a.terms, argument.terms, slopes)
+		a.path = a.path.plus(argument.path, slopes)
 	}
 	return a.Noting(argument.Notes)
 }
@@ -130,114 +136,8 @@ func addTerms(base, extra []term, slope []float64) []term {
 	return sum
 }
 
-// Combine applies f point by point; f returns its value and its derivatives in a and b.
-// A value that is not finite becomes undefined.
-func Combine(a, b Estimate, f func(x, y float64) (value, inX, inY float64)) Estimate {
-	points := max(a.Len(), b.Len())
-	c := Estimate{Value: make([]float64, points), Notes: a.Notes}.Noting(b.Notes)
-	var slopeA, slopeB []float64
-	if a.IsRandom() {
-		slopeA = make([]float64, points)
-	}
-	if b.IsRandom() {
-		slopeB = make([]float64, points)
-	}
-	for k := range c.Value {
-		x := a.At(k)
-		y := b.At(k)
-		value, inX, inY := f(x, y)
-		if math.IsInf(value, 0) || math.IsNaN(value) || math.IsNaN(x) || math.IsNaN(y) {
-			value = math.NaN()
-			inX = 0
-			inY = 0
-		}
-		c.Value[k] = value
-		if slopeA != nil {
-			slopeA[k] = inX
-		}
-		if slopeB != nil {
-			slopeB[k] = inY
-		}
-	}
-	c.terms = addTerms(addTerms(nil, a.terms, slopeA), b.terms, slopeB)
-	return c
-}
-
-// Map applies f point by point; f returns its value and its derivative.
-func (a Estimate) Map(f func(x float64) (value, slope float64)) Estimate {
-	return Combine(a, Constant(0), func(x, _ float64) (float64, float64, float64) {
-		value, slope := f(x)
-		return value, slope, 0
-	})
-}
-
-// Add is a + b.
-func (a Estimate) Add(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) { return x + y, 1, 1 })
-}
-
-// Sub is a - b.
-func (a Estimate) Sub(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) { return x - y, 1, -1 })
-}
-
-// Mul is a * b.
-func (a Estimate) Mul(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) { return x * y, y, x })
-}
-
-// Div is a / b.
-func (a Estimate) Div(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) { return x / y, 1 / y, -x / y / y })
-}
-
-// Pow is a to the power b.
-func (a Estimate) Pow(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) {
-		value := math.Pow(x, y)
-		if y == 0 {
-			return value, 0, math.Log(x)
-		}
-		return value, y * math.Pow(x, y-1), value * math.Log(x)
-	})
-}
-
-// Max is the larger of a and b.
-func (a Estimate) Max(b Estimate) Estimate {
-	return Combine(a, b, func(x, y float64) (float64, float64, float64) {
-		if x > y {
-			return x, 1, 0
-		}
-		return y, 0, 1
-	})
-}
-
-// Min is the smaller of a and b.
-func (a Estimate) Min(b Estimate) Estimate { return a.Times(-1).Max(b.Times(-1)).Times(-1) }
-
-// Log is the natural logarithm.
-func (a Estimate) Log() Estimate {
-	return a.Map(func(x float64) (float64, float64) { return math.Log(x), 1 / x })
-}
-
-// Exp is e to the power a.
-func (a Estimate) Exp() Estimate {
-	return a.Map(func(x float64) (float64, float64) { return math.Exp(x), math.Exp(x) })
-}
-
-// Times is a * factor.
-func (a Estimate) Times(factor float64) Estimate {
-	if factor == 1 {
-		return a
-	}
-	return a.Mul(Constant(factor))
-}
-
-// Complement is 1 - a.
-func (a Estimate) Complement() Estimate { return Constant(1).Sub(a) }
-
 // Stack joins estimates of one point each, made for the purpose. Its variance
-// costs a pass over the rows for each point.
+// costs a pass over the rows for each point. None may rest on a quantile or an estimated line.
 func Stack(points []Estimate) Estimate {
 	stacked := Estimate{Value: make([]float64, len(points))}
 	place := map[shape]int{}
@@ -266,7 +166,7 @@ func Stack(points []Estimate) Estimate {
 
 // Pick keeps some points, in the order given.
 func (a Estimate) Pick(points []int32) Estimate {
-	picked := Estimate{Value: gather(a.Value, points), Notes: a.Notes}
+	picked := Estimate{Value: gather(a.Value, points), Notes: a.Notes, path: a.path.pick(points), hints: a.hints.pick(points)}
 	for _, t := range a.terms {
 		kept := term{t.shape, gather(t.load, points)}
 		if r, ok := t.shape.(*ramp); ok {
@@ -296,4 +196,17 @@ func samplesOf(terms []term) (samples []*Sample) {
 		}
 	}
 	return samples
+}
+
+func (a Estimate) hasSameErrorAt(k, l int) bool {
+	for _, t := range a.terms {
+		if t.load[k] != t.load[l] {
+			return false
+		}
+		r, isRamp := t.shape.(*ramp)
+		if isRamp && (r.cuts[k] != r.cuts[l] || r.degree > 0 && r.knots[k] != r.knots[l]) {
+			return false
+		}
+	}
+	return math.IsNaN(a.Value[k]) == math.IsNaN(a.Value[l]) && a.path.isSameAt(k, l)
 }

@@ -117,7 +117,17 @@ func (s *Sample) Shortfall(x Estimate, degree int, strict bool) Estimate {
 }
 
 func (s *Sample) distribution(x Estimate, strict bool) Estimate {
-	return s.Ramp(s.Y, x.Value, s.Cuts(x.Value, strict), 0).Through(x, func() []float64 { return s.DensityAt(x.Value) })
+	shares := s.Ramp(s.Y, x.Value, s.Cuts(x.Value, strict), 0)
+	if s.isPerturbed() {
+		if x.IsRandom() {
+			shares.path = x.wholeError().through(s.quickShare(strict), x.Value)
+		}
+		return shares.Noting(x.Notes)
+	}
+	if x.isSampled {
+		shares = shares.Noting(s.HeapCautionNear(x.Value))
+	}
+	return shares.Through(x, func() []float64 { return s.DensityAt(x.Value) })
 }
 
 // Quantiles is QuantileAt at many shares.
@@ -129,11 +139,15 @@ func (s *Sample) Quantiles(shares []float64) []float64 {
 	return quantiles
 }
 
-// Quantile is Q(p), whose influence is (p - 1[y <= Q]) / f(Q). The shares must ascend.
+// Quantile is Q(p). Its classic influence is (p - 1[y <= Q]) / f(Q). The shares must ascend.
 func (s *Sample) Quantile(p Estimate) Estimate {
 	if slices.ContainsFunc(p.Value, math.IsNaN) {
 		return Undefined(p.Len(), p.Notes)
 	}
+	if s.isPerturbed() {
+		return s.perturbedQuantile(p)
+	}
+	p = p.Noting(s.heapCautionAtShares(p.Value))
 	if r := s.Design.Replicates; r != nil && r.IsJackknife {
 		p = p.Noting(note.JackknifeQuantile.With())
 	}
@@ -147,6 +161,21 @@ func (s *Sample) Quantile(p Estimate) Estimate {
 		excess.terms = addTerms(excess.terms, []term{{s.ones(), []float64{1}}}, excess.Value)
 	}
 	return excess.Div(Constant(s.DensityAt(quantiles)...)).orUnknownError().WithValue(quantiles)
+}
+
+// perturbedQuantile has the error Q(p - e) - Q(p), where e is the error of F at the step that is nearest to p.
+// On a heap that is where the quantile would leave it.
+func (s *Sample) perturbedQuantile(p Estimate) Estimate {
+	quantiles := s.Quantiles(p.Value)
+	cuts := s.Cuts(quantiles, false)
+	for k, below := range s.Cuts(quantiles, true) {
+		isNearer := p.Value[k]-s.Share(int(below)) < s.Share(int(cuts[k]))-p.Value[k]
+		if below > 0 && (isNearer || int(cuts[k]) == s.Len()) {
+			cuts[k] = below
+		}
+	}
+	excess := p.Sub(s.Ramp(s.Y, quantiles, cuts, 0))
+	return Estimate{Value: quantiles, Notes: p.Notes, path: excess.wholeError().through(s.quickQuantile(), p.Value)}
 }
 
 // orUnknownError marks the points where a division failed as having no standard error, rather than none.

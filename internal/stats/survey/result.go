@@ -4,9 +4,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"povpipe/internal/base/note"
 )
@@ -17,50 +14,45 @@ type Result struct {
 	free          []freeUnits
 	runs          []run     // kept so that the result can be an input to Assess; nil after Minus or Pick
 	designs       []*Design // the waves involved
+	samples       []*Sample // of its domains and lines, in the first imputation
 	insideOneUnit bool
+
+	// Only robust inference has these.
+	imputed []Estimate // by imputation, if any has a path
+	first   *Estimate  // the first imputation with all its terms, where pooling or replicates have replaced them
+	shares  []*Result  // b and a, if the result is the difference of two shares
+	tail    *tail
 
 	once      sync.Once
 	distinct  []int32 // for each point, its place among those that differ
+	differing *Result // those points alone, with ramps that ascend; nil if that is the result itself
 	influence *influence
-	variance  []float64 // by distinct point
+	variance  []float64 // of the linear terms, by distinct point
 	inherited []float64 // the variances by point, if they came from a finer result
+
+	sampler memo[bool, *Sampler]
+	shape   memo[bool, *errorShape]
 }
 
-// freeUnits are units that belong to no design: replicates, or imputations.
-type freeUnits struct {
-	families []string // the units are shared with any others that name one of these
-	between  bool
-	scores   [][]float64 // by unit, then by point
+// IsRobust reports whether the result gets robust inference.
+func (r *Result) IsRobust() bool { return len(r.samples) > 0 && r.samples[0].IsRobust() }
+
+// IsPerturbed reports whether its error has a path, and so is known only through draws.
+func (r *Result) IsPerturbed() bool { return r.path != nil || r.imputed != nil }
+
+// versions lists the estimates among which draws of the error take turns.
+func (r *Result) versions() []Estimate {
+	if r.imputed != nil {
+		return r.imputed
+	}
+	return []Estimate{r.Estimate}
 }
 
-// addFree returns base + factor * extra.
-func addFree(base []freeUnits, extra freeUnits, factor float64) []freeUnits {
-	sum := freeUnits{families: extra.families, between: extra.between, scores: make([][]float64, len(extra.scores))}
-	for u, scores := range extra.scores {
-		sum.scores[u] = make([]float64, len(scores))
-		for k, score := range scores {
-			sum.scores[u][k] = factor * score
-		}
+func (r *Result) firstImputation() Estimate {
+	if r.first != nil {
+		return *r.first
 	}
-	var all []freeUnits
-	for _, other := range base {
-		shared := slices.ContainsFunc(other.families, func(f string) bool { return slices.Contains(sum.families, f) })
-		if !shared || other.between != sum.between {
-			all = append(all, other)
-			continue
-		}
-		sum.families = union(sum.families, other.families...)
-		for u := range sum.scores {
-			for k := range sum.scores[u] {
-				if len(other.scores) == len(sum.scores) {
-					sum.scores[u][k] += other.scores[u][k]
-				} else {
-					sum.scores[u][k] = math.NaN()
-				}
-			}
-		}
-	}
-	return append(all, sum)
+	return Estimate{Value: r.Value, terms: r.terms}
 }
 
 // Fixed is a result that no survey's rows went into, such as an absolute poverty line.
@@ -76,7 +68,7 @@ func Linearised(e Estimate, designs ...*Design) *Result {
 // Minus is r - other, with the covariance of whatever units they share.
 func (r *Result) Minus(other *Result) *Result {
 	d := &Result{Estimate: r.Sub(other.Estimate), free: r.free, designs: union(other.designs, r.designs...),
-		insideOneUnit: r.insideOneUnit || other.insideOneUnit}
+		samples: union(other.samples, r.samples...), insideOneUnit: r.insideOneUnit || other.insideOneUnit}
 	for _, units := range other.free {
 		for _, own := range r.free {
 			if own.between == units.between && own.families[0] == units.families[0] && len(own.scores) != len(units.scores) {
@@ -85,12 +77,50 @@ func (r *Result) Minus(other *Result) *Result {
 		}
 		d.free = addFree(d.free, units, -1)
 	}
+	if d.IsRobust() {
+		d.setRobustDifference(r, other)
+	}
 	return d
+}
+
+func (r *Result) setRobustDifference(b, a *Result) {
+	// Two quantiles on one heap have no error to hide the rounding of their difference.
+	margin := max(b.samples[0].TieMargin(), a.samples[0].TieMargin())
+	for k, value := range r.Value {
+		if math.Abs(value) <= margin*math.Abs(a.Value[k]) {
+			r.Value[k] = 0
+		}
+	}
+	if b.imputed != nil || a.imputed != nil {
+		later, earlier := b.versions(), a.versions()
+		for m := range max(len(later), len(earlier)) {
+			r.imputed = append(r.imputed, later[m%len(later)].Sub(earlier[m%len(earlier)]))
+		}
+		r.path = nil
+	}
+	if b.first != nil || a.first != nil {
+		first := b.firstImputation().Sub(a.firstImputation())
+		r.first = &first
+	}
+	if b.share != nil && a.share != nil {
+		r.shares = []*Result{b, a}
+	}
+	r.tail = tailOfDifference(b, a)
 }
 
 // Pick keeps some points. They must ascend or descend.
 func (r *Result) Pick(points []int32) *Result {
-	picked := &Result{Estimate: r.Estimate.Pick(points), designs: r.designs, insideOneUnit: r.insideOneUnit}
+	picked := &Result{Estimate: r.Estimate.Pick(points), designs: r.designs, samples: r.samples, insideOneUnit: r.insideOneUnit, tail: r.tail.pick(points)}
+	for _, e := range r.imputed {
+		picked.imputed = append(picked.imputed, e.Pick(points))
+	}
+	if r.first != nil {
+		first := r.first.Pick(points)
+		picked.first = &first
+	}
+	for _, side := range r.shares {
+		picked.shares = append(picked.shares, side.Pick(points))
+	}
 	for _, units := range r.free {
 		kept := freeUnits{families: units.families, between: units.between}
 		for _, scores := range units.scores {
@@ -127,7 +157,7 @@ func (r *Result) prepare() {
 		r.distinct = make([]int32, r.Len())
 		kept := order[:0]
 		for _, k := range order {
-			if len(kept) == 0 || !r.sameInfluence(int(k), int(kept[len(kept)-1])) {
+			if len(kept) == 0 || !r.hasSameErrorAt(int(k), int(kept[len(kept)-1])) {
 				kept = append(kept, k)
 			}
 			r.distinct[k] = int32(len(kept) - 1)
@@ -143,12 +173,9 @@ func (r *Result) prepare() {
 		source := r
 		if descending || len(kept) < r.Len() {
 			source = r.Pick(kept)
+			r.differing = source
 		}
-		var free [][]float64
-		for _, units := range source.free {
-			free = append(free, units.scores...)
-		}
-		r.influence = newInfluence(source.Estimate, free)
+		r.influence = newInfluence(source.Estimate, source.freeScores())
 		switch {
 		case r.LacksUnits():
 			r.variance = filled(len(kept), math.NaN())
@@ -160,22 +187,31 @@ func (r *Result) prepare() {
 	})
 }
 
-func (r *Result) sameInfluence(k, l int) bool {
-	for _, t := range r.terms {
-		if t.load[k] != t.load[l] {
-			return false
-		}
-		if shape, ok := t.shape.(*ramp); ok &&
-			(shape.cuts[k] != shape.cuts[l] || shape.degree > 0 && shape.knots[k] != shape.knots[l]) {
-			return false
+func (r *Result) freeScores() (all []freeScores) {
+	for _, units := range r.free {
+		for number, scores := range units.scores {
+			one := freeScores{scores: scores}
+			if !units.between {
+				one.unit = freeUnit{units.families[0], number}
+			}
+			all = append(all, one)
 		}
 	}
+	return all
+}
+
+func (r *Result) hasSameErrorAt(k, l int) bool {
 	for _, units := range r.free {
 		if slices.ContainsFunc(units.scores, func(scores []float64) bool { return scores[k] != scores[l] }) {
 			return false
 		}
 	}
-	return math.IsNaN(r.Value[k]) == math.IsNaN(r.Value[l])
+	for _, e := range r.imputed {
+		if !e.hasSameErrorAt(k, l) {
+			return false
+		}
+	}
+	return r.Estimate.hasSameErrorAt(k, l)
 }
 
 // LacksUnits reports whether there are too few sampling units for any standard error.
@@ -184,7 +220,20 @@ func (r *Result) LacksUnits() bool {
 }
 
 // StdErrors gives the standard error at each point, or NaN where there is none.
+// Where the error has a path or a Pareto tail, it is the width of the 95% interval over 2t.
 func (r *Result) StdErrors() []float64 {
+	if !r.IsPerturbed() && r.tail == nil {
+		return r.linearErrors()
+	}
+	errors := make([]float64, r.Len())
+	for k, interval := range r.Intervals(0.95) {
+		errors[k] = interval.StdError
+	}
+	return errors
+}
+
+// linearErrors gives the standard errors of the linear terms alone.
+func (r *Result) linearErrors() []float64 {
 	r.prepare()
 	errors := make([]float64, r.Len())
 	for k, at := range r.distinct {
@@ -194,8 +243,12 @@ func (r *Result) StdErrors() []float64 {
 }
 
 // Covariance gives the covariance matrix of the points, with zeros where there is no standard error.
+// With a path there may be at most mostJointPoints of them.
 func (r *Result) Covariance() [][]float64 {
 	r.prepare()
+	if r.IsPerturbed() {
+		return r.errorShape().drawn.covariances(r.distinct)
+	}
 	matrix := gather(r.influence.covariances(r.variance), r.distinct)
 	for k, row := range matrix {
 		matrix[k] = gather(row, r.distinct)
@@ -222,66 +275,4 @@ func (r *Result) NotesAt(k int) note.List {
 		return r.Notes
 	}
 	return note.Join(r.Notes, note.NoDerivative.With())
-}
-
-// DF gives the degrees of freedom at each point: the design's, or Rubin's where those are fewer. With r the share of
-// the variance that lies between the m imputations of a wave, Rubin's are 1 / (sum over waves of r^2 / (m - 1)).
-func (r *Result) DF() []float64 {
-	design := math.Inf(1)
-	if len(r.designs) > 0 {
-		design = float64(degreesOfFreedom(r.designs))
-	}
-	df := filled(r.Len(), design)
-	if !slices.ContainsFunc(r.free, func(units freeUnits) bool { return units.between }) {
-		return df
-	}
-	for k, stdError := range r.StdErrors() {
-		var inverse float64
-		for _, units := range r.free {
-			if !units.between {
-				continue
-			}
-			var share float64
-			for _, scores := range units.scores {
-				share += scores[k] * scores[k] / (stdError * stdError)
-			}
-			inverse += share * share / float64(len(units.scores)-1)
-		}
-		if inverse > 0 {
-			df[k] = min(design, 1/inverse)
-		}
-	}
-	return df
-}
-
-// CriticalT is the half-width, in standard errors, of a two-sided interval.
-func CriticalT(level, df float64) float64 {
-	switch {
-	case !(df > 0):
-		return math.NaN()
-	case math.IsInf(df, 1):
-		return distuv.UnitNormal.Quantile((1 + level) / 2)
-	}
-	if last := lastCritical.Load(); last != nil && last.level == level && last.df == df {
-		return last.value
-	}
-	found := &critical{level, df, distuv.StudentsT{Sigma: 1, Nu: df}.Quantile((1 + level) / 2)}
-	lastCritical.Store(found)
-	return found.value
-}
-
-type critical struct{ level, df, value float64 }
-
-// lastCritical saves most inversions of the t distribution, which cost more than a small group's estimate.
-var lastCritical atomic.Pointer[critical]
-
-// TwoSidedP is the p-value of a t statistic.
-func TwoSidedP(t, df float64) float64 {
-	switch {
-	case !(df > 0) || math.IsNaN(t):
-		return math.NaN()
-	case math.IsInf(df, 1):
-		return 2 * distuv.UnitNormal.CDF(-math.Abs(t))
-	}
-	return 2 * distuv.StudentsT{Sigma: 1, Nu: df}.CDF(-math.Abs(t))
 }

@@ -26,11 +26,16 @@ type Sample struct {
 	cumulative []float64 // cumulative[i] is the weight of the first i rows
 	reach      []float64 // its running maximum, which differs only under negative replicate weights
 	valuesOnly bool      // estimates need no influence: their variance comes from re-weighting
+	isRedrawn  bool      // the weights are those of one replicate or draw, whose notes nobody reads
 
-	ones      func() *column
-	mean      func() Estimate
-	bandwidth func() float64
-	footprint func() *footprint
+	ones                      func() *column
+	mean                      func() Estimate
+	bandwidth                 func() float64
+	footprint                 func() *footprint
+	information               func() information
+	welfareGuide, weightGuide func() *guide
+	heaps                     func() []heap
+	paretoFit                 func() *paretoFit
 }
 
 // NewSample sorts the rows with positive weight. Both slices are indexed by the design's rows.
@@ -55,7 +60,7 @@ func gather[T any](values []T, at []int32) []T {
 }
 
 func (s *Sample) finish() *Sample {
-	s.valuesOnly = s.valuesOnly || s.Design.Replicates != nil
+	s.valuesOnly = s.valuesOnly || s.Design.Replicates != nil && !s.IsRobust()
 	if len(s.cumulative) != len(s.W)+1 {
 		s.cumulative = make([]float64, len(s.W)+1)
 	}
@@ -84,9 +89,21 @@ func (s *Sample) finish() *Sample {
 func (s *Sample) withFreshMemos() *Sample {
 	s.ones = sync.OnceValue(func() *column { return newColumn(s, s.Len(), func(int) float64 { return 1 }) })
 	s.mean = sync.OnceValue(func() Estimate { return s.MeanOf(s.Y) })
-	s.bandwidth, s.footprint = sync.OnceValue(s.chooseBandwidth), sync.OnceValue(s.newFootprint)
+	s.bandwidth = sync.OnceValue(s.chooseBandwidth)
+	s.footprint = sync.OnceValue(s.newFootprint)
+	s.information = sync.OnceValue(s.newInformation)
+	s.welfareGuide = sync.OnceValue(func() *guide { return newGuide(s.Y) })
+	s.weightGuide = sync.OnceValue(func() *guide { return newGuide(s.reach[1:]) })
+	s.heaps = sync.OnceValue(s.findHeaps)
+	s.paretoFit = sync.OnceValue(s.fitPareto)
 	return s
 }
+
+// IsRobust reports whether results on the sample get robust inference.
+func (s *Sample) IsRobust() bool { return s.Density.IsRobust }
+
+// isPerturbed reports whether quantiles and steps get a path, and not a slope from a density.
+func (s *Sample) isPerturbed() bool { return s.IsRobust() && !s.valuesOnly }
 
 // Len counts the rows.
 func (s *Sample) Len() int { return len(s.Y) }
@@ -105,7 +122,8 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 	for g, size := range sizes {
 		parts[g] = &Sample{Design: s.Design, Density: s.Density,
 			Traits: s.Traits, variables: s.variables, valuesOnly: s.valuesOnly,
-			Y: make([]float64, size), W: make([]float64, size), Row: make([]int32, size), Unit: make([]int32, size)}
+			isRedrawn: s.isRedrawn,
+			Y:         make([]float64, size), W: make([]float64, size), Row: make([]int32, size), Unit: make([]int32, size)}
 	}
 	clear(sizes)
 	for i, g := range member {
@@ -137,6 +155,7 @@ func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
 		Unit:       s.Unit,
 		variables:  s.variables,
 		valuesOnly: true,
+		isRedrawn:  true,
 	}
 	if recycled != nil {
 		r.cumulative = recycled.cumulative
@@ -147,13 +166,15 @@ func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
 // Share is the population share of the first rows.
 func (s *Sample) Share(rows int) float64 { return s.cumulative[rows] / s.Total }
 
+// shareSlack allows for the rounding of weights, where they split exactly at a quantile.
+const shareSlack = 1e-12
+
 // QuantileAt is inf{y: F(y) >= p}. The sample must not be empty.
 func (s *Sample) QuantileAt(p float64) float64 {
-	const slack = 1e-12
 	if math.IsNaN(p) {
 		return p
 	}
-	target := max((p-slack)*s.Total, math.SmallestNonzeroFloat64)
+	target := max((p-shareSlack)*s.Total, math.SmallestNonzeroFloat64)
 	return s.Y[min(sort.SearchFloat64s(s.reach[1:], target), s.Len()-1)]
 }
 
@@ -183,4 +204,9 @@ func (s *Sample) UnitsUpTo(rows, limit int) int {
 		}
 	}
 	return len(units.seen)
+}
+
+// RowsUpTo counts the rows that it takes to hold a share of the weight.
+func (s *Sample) RowsUpTo(p float64) int {
+	return min(sort.SearchFloat64s(s.reach, p*s.Total), s.Len())
 }

@@ -11,6 +11,7 @@ func Sum(parts []Estimate) Estimate {
 	var designs []*Design
 	for _, part := range parts {
 		sum.Value[0] += part.Value[0]
+		sum.path = sum.path.plus(part.path, []float64{1})
 		for _, t := range part.terms {
 			if _, ok := place[t.shape]; !ok {
 				place[t.shape] = len(sum.terms)

@@ -14,19 +14,33 @@ type influence struct {
 	points  int
 	columns []loaded[*column]
 	ramps   []loaded[*ramp]
-	free    [][]float64 // scores of units outside any design: replicates, imputations, outside errors
-	unknown []bool      // points whose influence is not finite
+	free    []freeScores
+	unknown []bool // points whose influence is not finite
 
+	placeOfFree map[freeUnit]int
 	lacksStrata bool // every stratum that it touches is lonely, and is to take the average of the others
 }
 
 type loaded[S shape] struct {
 	shape S
 	load  []float64
+	first int // the point at which the load starts, in influences that were joined
+}
+
+// freeScores are those of one unit outside any design: a replicate, an imputation or an outside error.
+type freeScores struct {
+	unit   freeUnit
+	scores []float64 // by point
+}
+
+// freeUnit names such a unit. The zero value is one that nothing else shares.
+type freeUnit struct {
+	family string
+	number int
 }
 
 // newInfluence needs ramps that ascend.
-func newInfluence(e Estimate, free [][]float64) *influence {
+func newInfluence(e Estimate, free []freeScores) *influence {
 	f := &influence{points: e.Len(), unknown: make([]bool, e.Len())}
 	for k, value := range e.Value {
 		f.unknown[k] = math.IsNaN(value)
@@ -36,17 +50,21 @@ func newInfluence(e Estimate, free [][]float64) *influence {
 		if !slices.ContainsFunc(load, func(x float64) bool { return x != 0 }) {
 			continue
 		}
+		if d := t.shape.design(); d != nil && d.Replicates != nil {
+			f.addReplicateScores(term{t.shape, load})
+			continue
+		}
 		switch shape := t.shape.(type) {
 		case *column:
-			f.columns = append(f.columns, loaded[*column]{shape, load})
+			f.columns = append(f.columns, loaded[*column]{shape: shape, load: load})
 		case *ramp:
-			f.ramps = append(f.ramps, loaded[*ramp]{shape, load})
-		default:
-			f.free = append(f.free, load)
+			f.ramps = append(f.ramps, loaded[*ramp]{shape: shape, load: load})
+		case outside:
+			f.addFree(freeUnit{family: "outside " + string(shape)}, load)
 		}
 	}
-	for _, scores := range free {
-		f.free = append(f.free, f.finite(scores))
+	for _, one := range free {
+		f.addFree(one.unit, f.finite(one.scores))
 	}
 	f.calibrate()
 	samples := samplesOf(e.terms)
@@ -55,6 +73,21 @@ func newInfluence(e Estimate, free [][]float64) *influence {
 	}
 	f.averageLonelyStrata(samples)
 	return f
+}
+
+// addFree adds to the scores of a unit.
+func (f *influence) addFree(unit freeUnit, scores []float64) {
+	if at, known := f.placeOfFree[unit]; known {
+		f.free[at].scores = floats.AddTo(make([]float64, f.points), f.free[at].scores, scores)
+		return
+	}
+	if f.placeOfFree == nil {
+		f.placeOfFree = map[freeUnit]int{}
+	}
+	if unit != (freeUnit{}) {
+		f.placeOfFree[unit] = len(f.free)
+	}
+	f.free = append(f.free, freeScores{unit, scores})
 }
 
 // finite sets aside the points at which a load is not finite.
@@ -92,8 +125,8 @@ func (f *influence) variances() []float64 {
 		if variance[k] <= roundingShare*gross[k] {
 			variance[k] = 0
 		}
-		for _, scores := range f.free {
-			variance[k] += scores[k] * scores[k]
+		for _, one := range f.free {
+			variance[k] += one.scores[k] * one.scores[k]
 		}
 		if f.unknown[k] || math.IsInf(variance[k], 0) {
 			variance[k] = math.NaN()
@@ -228,58 +261,4 @@ func (f *influence) addRampVariances(variance, gross []float64) {
 			add(variance, product, a.load, b.load, timesCounted(i, j))
 		}
 	}
-}
-
-// covariances gives the whole matrix, row by row. Points with no or unknown variance get zeros.
-func (f *influence) covariances(variances []float64) [][]float64 {
-	// Each product is added in one orientation; adding the transpose at the end supplies the other.
-	half := make([][]float64, f.points)
-	for k := range half {
-		half[k] = make([]float64, f.points)
-	}
-	addOuter := func(left, right []float64, times float64) {
-		for k, x := range left {
-			if x != 0 {
-				floats.AddScaled(half[k], times*x, right)
-			}
-		}
-	}
-	for i, c := range f.columns {
-		partners := make([]float64, f.points)
-		for j, other := range f.columns[:i+1] {
-			floats.AddScaled(partners, c.shape.covariance(other.shape)*timesCounted(i, j)/2, other.load)
-		}
-		for _, r := range f.ramps {
-			if r.shape.design().covariesWith(c.shape.design()) {
-				for k, covariance := range r.shape.covarianceWith(c.shape) {
-					partners[k] += covariance * r.load[k]
-				}
-			}
-		}
-		addOuter(c.load, partners, 1)
-	}
-	for i, a := range f.ramps {
-		for j, b := range f.ramps[:i+1] {
-			all := groupProducts(a.shape.sample, a.shape.rows(), b.shape.sample, b.shape.rows())
-			if all != nil {
-				crossProduct(a.shape, b.shape, all, func(k int, covariances []float64) {
-					floats.Mul(covariances, b.load)
-					floats.AddScaled(half[k], a.load[k]*timesCounted(i, j)/2, covariances)
-				})
-			}
-		}
-	}
-	for _, scores := range f.free {
-		addOuter(scores, scores, 0.5)
-	}
-	for k := range half {
-		for l := range k + 1 {
-			sum := half[k][l] + half[l][k]
-			if !(variances[k] > 0 && variances[l] > 0) {
-				sum = 0
-			}
-			half[k][l], half[l][k] = sum, sum
-		}
-	}
-	return half
 }

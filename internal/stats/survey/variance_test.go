@@ -163,7 +163,7 @@ func TestGaussianDrawsHaveTheCovariance(t *testing.T) {
 	waves := surveytest.Waves(rand.New(rand.NewPCG(1, 2)), surveytest.Shape{Strata: 2, Clusters: 5, Rows: 6, Panel: true}, 2)
 	x := survey.Constant(0.01, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 15, 16) // more points than units: V is singular
 	result := survey.Linearised(waves[1].Sample().Shortfall(x, 1, false).Sub(waves[0].Sample().Shortfall(x, 1, false)), waves[0].Design, waves[1].Design)
-	gaussian, n := result.Gaussian(), x.Len()
+	gaussian, n := result.Sampler(), x.Len()
 	sums := make([]float64, n*n)
 	var lock sync.Mutex
 	gaussian.Draws(context.Background(), random.NewKey(1), draws, func(_ int, values []float64) {

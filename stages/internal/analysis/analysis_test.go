@@ -25,9 +25,9 @@ func TestPairRules(t *testing.T) {
 
 func TestTroublesGiveOneWarningForEachThing(t *testing.T) {
 	var troubles Troubles
-	troubles.AddIfBlank("gini", schema.Interval{StdError: 1}, note.GrowthPerYear.With())
+	troubles.Check("gini", schema.Interval{StdError: 1}, note.GrowthPerYear.With())
 	for range 3 {
-		troubles.AddIfBlank("gini", schema.Interval{StdError: math.NaN()}, note.SingleUnit.With())
+		troubles.Check("gini", schema.Interval{StdError: math.NaN()}, note.SingleUnit.With())
 	}
 	rows := troubles.Warnings("indices", schema.Subject{Analysis: "i", Wave: "2020", By: "region"})
 	if want := "gini: " + note.SingleUnit.With().String() + " (and see the notes of 2 more results)"; len(rows) != 1 || rows[0].Note != want || rows[0].About != "indices i, wave 2020, by region" {

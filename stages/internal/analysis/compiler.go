@@ -34,7 +34,7 @@ type Inference struct {
 func NewCompiler(waves *wave.Planner) *Compiler {
 	spec := waves.Spec
 	c := &Compiler{Inference: Inference{Seed: spec.Seed.Or(1), Level: spec.Level.Or(0.95)}}
-	c.Planner.Planner = population.NewPlanner(waves, densityOf(spec.Density))
+	c.Planner.Planner = population.NewPlanner(waves, densityOf(spec))
 	if level := c.Inference.Level; level <= 0.5 || level >= 1 {
 		c.Problems.Add(
 			spec.Level.Pos.Errorf("the confidence level must be above 0.5 and below 1").
@@ -47,14 +47,20 @@ func NewCompiler(waves *wave.Planner) *Compiler {
 			rows.Pos.Errorf("min_rows cannot be negative").WithHint("give the fewest rows that a published group may have"),
 		)
 	}
+	for _, welfare := range spec.Welfare {
+		if tail := welfare.Value.Tail; tail.IsSet() && !spec.IsRobust() {
+			c.Problems.Add(tail.Pos.Errorf("a Pareto tail needs robust inference").WithHint("add `inference: robust` to the spec, or remove `tail`"))
+		}
+	}
 	return c
 }
 
-func densityOf(spec schema.Density) (density survey.Density) {
-	if spec.Kernel.Value == "epanechnikov" {
+func densityOf(spec *schema.Spec) (density survey.Density) {
+	density.IsRobust = spec.IsRobust()
+	if spec.Density.Kernel.Value == "epanechnikov" {
 		density.Kernel = survey.EpanechnikovKernel
 	}
-	switch spec.Bandwidth.Value {
+	switch spec.Density.Bandwidth.Value {
 	case "normal":
 		density.Bandwidth = survey.NormalReference
 	case "deville":

@@ -9,24 +9,9 @@ import (
 	"povpipe/schema"
 )
 
-// Intervals gives each point of a result its standard error and confidence interval, and its degrees of freedom.
-func Intervals(r *survey.Result, level float64) (all []schema.Interval, df []float64) {
-	all = make([]schema.Interval, r.Len())
-	df = r.DF()
-	var critical float64
-	for k, stdError := range r.StdErrors() {
-		if k == 0 || df[k] != df[k-1] {
-			critical = survey.CriticalT(level, df[k])
-		}
-		value := r.Value[k]
-		all[k] = schema.Interval{
-			Estimate: value,
-			StdError: stdError,
-			ConfLow:  value - critical*stdError,
-			ConfHigh: value + critical*stdError,
-		}
-	}
-	return all, df
+// Columns gives an interval as the tables hold it.
+func Columns(in survey.Interval) schema.Interval {
+	return schema.Interval{Estimate: in.Estimate, StdError: in.StdError, ConfLow: in.Low, ConfHigh: in.High, IntervalMethod: in.Method}
 }
 
 // InParallel computes parts of a stage's rows side by side, and joins them in order.

@@ -69,6 +69,10 @@ func (c *Compiler) CheckTest(name string, spec schema.Test, alpha float64) (plan
 		Level:    c.Inference.Level,
 		at:       spec.Pos,
 	}
+	// From version 2 on, the Lorenz curves too take the multiplier method unless told otherwise.
+	if test.Recenters && c.Spec.Version.Value >= 2 {
+		plan.Method = spec.Method.Or(dominance.Multiplier)
+	}
 	var curve *measure.Curve
 	plan.Plan, curve = c.CheckCurve(spec.Pos, spec.Curve, spec.Line, spec.Grid, test.MaxPoints)
 	if curve != nil && (test.Name == "elr" || plan.Method == dominance.TwoStage) &&

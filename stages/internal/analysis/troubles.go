@@ -28,10 +28,21 @@ func (t *Troubles) Add(what string, notes note.List) {
 	}
 }
 
-// AddIfBlank records a result that lacks a value or a standard error.
-func (t *Troubles) AddIfBlank(what string, interval schema.Interval, notes note.List) {
+// Check records a result that lacks a value or a standard error, or whose classic interval is known to mislead.
+func (t *Troubles) Check(what string, interval schema.Interval, notes note.List) {
 	if math.IsNaN(interval.StdError) {
 		t.Add(what, notes)
+		return
+	}
+	t.CheckClassic(notes)
+}
+
+// CheckClassic records the failings of classic inference that touch many results at once, and so need only one warning.
+func (t *Troubles) CheckClassic(notes note.List) {
+	for _, n := range notes {
+		if n.Code == note.HeapedWelfare || n.Code == note.BandOnFewRows {
+			t.Add("inference", note.List{n})
+		}
 	}
 }
 

@@ -74,25 +74,28 @@ func measuredOnce(
 }
 
 func (w computeDifferences) addRow(part *analysis.Part, pair analysis.Pair, measureText string, d *survey.Result) {
-	intervals, df := analysis.Intervals(d, w.Inference.Level)
+	interval := d.Intervals(w.Inference.Level)[0]
 	row := schema.DifferenceRow{
 		Pair:     pair.Labels,
 		Line:     w.Set.Line,
 		Measure:  measureText,
-		Interval: intervals[0],
-		DF:       df[0],
+		Interval: analysis.Columns(interval),
+		DF:       interval.DF,
 	}
-	row.Statistic = row.Estimate / row.StdError
-	notes := d.NotesAt(0)
-	if row.StdError == 0 {
-		row.Statistic = math.NaN()
+	row.Statistic = d.Ratios(w.Inference.Level)[0]
+	notes := interval.Notes
+	switch {
+	case interval.Method == survey.Woodruff && math.IsNaN(row.Statistic):
+		// Both results sit on the same heap, which is a finding and no lack of data.
+		row.Statistic = 0
+	case interval.Method != "" && math.IsNaN(row.Statistic):
 		notes = note.Join(notes, note.DifferenceWithoutVariance.With())
 	}
 	notes = note.Join(notes, pair.Caution)
 	row.PValue = survey.TwoSidedP(row.Statistic, row.DF)
 	row.Note = notes.String()
 	part.Differences = append(part.Differences, row)
-	part.Troubles.AddIfBlank(measureText, row.Interval, notes)
+	part.Troubles.Check(measureText, row.Interval, notes)
 }
 
 // adjustDifferences applies Holm's method across the pairs of each group and measure.

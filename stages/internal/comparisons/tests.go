@@ -7,6 +7,7 @@ import (
 	"povpipe/internal/base/note"
 	"povpipe/internal/stats/dominance"
 	"povpipe/internal/stats/random"
+	"povpipe/internal/stats/survey"
 	"povpipe/schema"
 	"povpipe/stages/internal/analysis"
 	"povpipe/stages/internal/dag"
@@ -62,6 +63,9 @@ func (w runTests) Run(ctx context.Context, in dag.Inputs) (*tested, error) {
 	found.Tables = rows.Tables
 	about := "comparisons " + w.Pairs.Pair.Analysis + ", test " + w.Test.Name
 	found.Tables.Warnings = append(warnings, w.Test.Plan.Warnings(about)...)
+	if len(rows.Troubles) > 0 {
+		found.Tables.Warnings = append(found.Tables.Warnings, dag.Warnings(about, note.BandOnFewRows.With(survey.FewestBandRows))...)
+	}
 	return found, nil
 }
 
@@ -77,18 +81,18 @@ func (w runTests) curveRows(
 	}
 	part := new(analysis.Part)
 	listed, d := c.Listed(mostPoints)
-	intervals, _ := analysis.Intervals(d, w.Test.Level)
+	intervals := d.Intervals(w.Test.Level)
 	for i, k := range listed {
 		row := schema.CurveDifferenceRow{
 			Pair:       pair,
 			Name:       w.Test.Name,
 			CurvePoint: at(k),
-			Interval:   intervals[i],
-			Note:       d.NotesAt(i).String(),
+			Interval:   analysis.Columns(intervals[i]),
+			Note:       intervals[i].Notes.String(),
 		}
 		part.CurveDifferences = append(part.CurveDifferences, row)
 	}
-	drawn, halfWidths, err := c.Drawn(ctx, key.Child("band"))
+	drawn, band, err := c.Drawn(ctx, key.Child("band"))
 	for i, k := range drawn {
 		row := schema.ComparedCurveRow{
 			Pair:       pair,
@@ -96,12 +100,15 @@ func (w runTests) curveRows(
 			CurvePoint: at(k),
 			EstimateA:  c.CurveA.Value[k],
 			EstimateB:  c.CurveB.Value[k],
-			BandLow:    c.D.Value[k] - halfWidths[i],
-			BandHigh:   c.D.Value[k] + halfWidths[i],
+			BandLow:    band.Low[i],
+			BandHigh:   band.High[i],
 		}
-		if math.IsNaN(row.BandLow) {
-			row.Note = c.D.NotesAt(int(k)).String()
+		notes := band.Notes[i]
+		if math.IsNaN(row.BandLow) && notes == nil {
+			notes = c.D.NotesAt(int(k))
 		}
+		row.Note = notes.String()
+		part.Troubles.CheckClassic(notes)
 		part.ComparedCurves = append(part.ComparedCurves, row)
 	}
 	return part, err

@@ -156,9 +156,7 @@ func (w conclude) addRows(tables *schema.Tables, request dominance.Request, j *j
 			StdError:    c.StdError,
 			AboveBefore: c.AboveBefore,
 		}
-		if math.IsNaN(c.StdError) {
-			row.Note = note.ParallelCrossing.With().String()
-		}
+		row.Note = c.Notes.String()
 		tables.Crossings = append(tables.Crossings, row)
 	}
 }

@@ -3,7 +3,6 @@ package curves
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"povpipe/internal/base/note"
@@ -82,22 +81,19 @@ func (w compute) groupRows(
 	subject := w.Subject
 	subject.Group = level.Label
 	key := random.NewKey(w.Inference.Seed, "band", subject.Analysis, subject.Welfare, subject.Wave, subject.By, level.Key)
-	factor, err := result.BandFactor(ctx, key, w.Inference.Level)
-	// Simulation noise or few degrees of freedom must not leave the band inside the pointwise intervals.
-	intervals, df := analysis.Intervals(result, w.Inference.Level)
-	factor = math.Max(factor, survey.CriticalT(w.Inference.Level, slices.Min(df)))
+	band, err := result.Band(ctx, key, survey.Sequence(len(x)), w.Inference.Level, slices.Min(result.DF()))
 	part := new(analysis.Part)
-	for k, interval := range intervals {
-		notes := note.Join(result.NotesAt(k), curve.CautionAt(x[k]), domains.Caution())
+	for k, interval := range result.Intervals(w.Inference.Level) {
+		notes := note.Join(interval.Notes, curve.CautionAt(x[k]), band.Notes[k], domains.Caution())
 		part.Curves = append(part.Curves, schema.CurveRow{
 			Subject:    subject,
 			CurvePoint: schema.CurvePoint{Line: w.Plan.Line, Curve: w.Plan.Curve, X: x[k]},
-			Interval:   interval,
-			BandLow:    interval.Estimate - factor*interval.StdError,
-			BandHigh:   interval.Estimate + factor*interval.StdError,
+			Interval:   analysis.Columns(interval),
+			BandLow:    band.Low[k],
+			BandHigh:   band.High[k],
 			Note:       notes.String(),
 		})
-		part.Troubles.AddIfBlank(w.Plan.Curve, interval, notes)
+		part.Troubles.Check(w.Plan.Curve, analysis.Columns(interval), notes)
 	}
 	return part, err
 }

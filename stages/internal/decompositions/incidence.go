@@ -130,12 +130,10 @@ func (w computeIncidence) curveRows(ctx context.Context, pair analysis.Pair, per
 	}
 	inference := w.Writer.Inference
 	key := random.NewKey(inference.Seed, append([]string{"growth band"}, pair.Keys...)...)
-	factor, err := result.BandFactor(ctx, key, inference.Level)
-	intervals, df := analysis.Intervals(result, inference.Level)
-	factor = math.Max(factor, survey.CriticalT(inference.Level, slices.Min(df)))
+	band, err := result.Band(ctx, key, survey.Sequence(len(w.Shares)), inference.Level, slices.Min(result.DF()))
 	part := new(analysis.Part)
-	for k, interval := range intervals {
-		notes := result.NotesAt(k)
+	for k, interval := range result.Intervals(inference.Level) {
+		notes := note.Join(interval.Notes, band.Notes[k])
 		if math.IsNaN(interval.Estimate) && !pair.A.Domain.IsEmpty() && !pair.B.Domain.IsEmpty() {
 			notes = note.NoGrowthRate.With()
 		}
@@ -143,12 +141,12 @@ func (w computeIncidence) curveRows(ctx context.Context, pair analysis.Pair, per
 		part.GrowthIncidence = append(part.GrowthIncidence, schema.GrowthIncidenceRow{
 			Pair:     pair.Labels,
 			X:        w.Shares[k],
-			Interval: interval,
-			BandLow:  interval.Estimate - factor*interval.StdError,
-			BandHigh: interval.Estimate + factor*interval.StdError,
+			Interval: analysis.Columns(interval),
+			BandLow:  band.Low[k],
+			BandHigh: band.High[k],
 			Note:     notes.String(),
 		})
-		part.Troubles.AddIfBlank(w.Writer.Method, interval, notes)
+		part.Troubles.Check(w.Writer.Method, analysis.Columns(interval), notes)
 	}
 	return part, err
 }

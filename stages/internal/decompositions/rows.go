@@ -70,7 +70,7 @@ func (w rowWriter) rows(
 			return part, nil
 		}
 		part.Decompositions = []schema.DecompositionRow{row}
-		part.Troubles.AddIfBlank(measureText, row.Interval, notes)
+		part.Troubles.Check(measureText, row.Interval, notes)
 		return part, nil
 	})
 }
@@ -81,7 +81,7 @@ func (w rowWriter) row(h heading, measureText string, term decompose.Term) (sche
 		item = h.items[term.Item]
 	}
 	blank := math.NaN()
-	intervals, df := analysis.Intervals(term.Value, w.Inference.Level)
+	interval := term.Value.Intervals(w.Inference.Level)[0]
 	row := schema.DecompositionRow{
 		Pair:          h.pair,
 		Method:        w.Method,
@@ -89,17 +89,17 @@ func (w rowWriter) row(h heading, measureText string, term decompose.Term) (sche
 		Measure:       measureText,
 		Component:     term.Name,
 		Item:          item.Label,
-		Interval:      intervals[0],
+		Interval:      analysis.Columns(interval),
 		DF:            blank,
 		Share:         blank,
 		ShareStdError: blank,
 	}
-	notes := term.Value.NotesAt(0)
+	notes := interval.Notes
 	if item.IsWithheld {
 		row.Note = notes.String()
 		return row, notes
 	}
-	row.DF = df[0]
+	row.DF = interval.DF
 	if term.Share != nil {
 		row.Share = term.Share.Value[0]
 		row.ShareStdError = term.Share.StdErrors()[0]

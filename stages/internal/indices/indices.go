@@ -77,17 +77,20 @@ func (w compute) groupRows(
 	results, err := group.Measures(ctx, measures)
 	part := new(analysis.Part)
 	for m, result := range results {
-		intervals, df := analysis.Intervals(result, w.Inference.Level)
+		interval := result.Intervals(w.Inference.Level)[0]
 		caution := result.IntervalCaution(group.Domain)
-		notes := note.Join(result.NotesAt(0), caution, domains.Caution())
+		notes := note.Join(interval.Notes, caution, domains.Caution())
 		row.Measure = w.Set.Measures[m].Value
-		row.Interval = intervals[0]
-		row.DF = df[0]
+		row.Interval = analysis.Columns(interval)
+		row.DF = interval.DF
 		row.Note = notes.String()
 		part.Indices = append(part.Indices, row)
-		part.Troubles.AddIfBlank(row.Measure, row.Interval, notes)
+		part.Troubles.Check(row.Measure, row.Interval, notes)
 		// Small groups often have this note, and warnings of each would bury the others.
 		if row.By == "" {
+			if interval.Notes.Has(note.IntervalLeavesRange) {
+				caution = note.Join(caution, note.IntervalLeavesRange.With())
+			}
 			about := dag.InWave("indices "+row.Analysis+", welfare "+row.Welfare, row.Wave)
 			part.Warnings = append(part.Warnings, dag.Warnings(about, caution.In(row.Measure))...)
 		}
