@@ -11,39 +11,40 @@ var (
 		Remedy: "Merge the group with another, or widen `where`.",
 	})
 	RichestRowsDominate = define(Entry{
-		Code:    "richest_rows_dominate",
-		Kind:    Caution,
-		Wording: "the ten richest rows give %s%% of the variance, so the interval may be too narrow",
+		Code: "richest_rows_dominate",
+		Kind: Caution,
+		Wording: "the ten richest rows give %s%% of the variance, so the interval may be too narrow: " +
+			"see `tail: pareto`, under `inference: robust`",
 		Cause: "A few rich rows give much of the variance. Samples from a long tail usually miss its richest " +
 			"households, and then both the estimate and its standard error are too low.",
-		Remedy: "Check those rows for errors and missing codes. If they are real, top-code with the welfare's " +
-			"`ceiling`, or prefer a measure that weighs the top less, such as the median or ge(0).",
+		Remedy: "Check those rows for errors and missing codes. If they are real, `inference: robust` allows for " +
+			"their skewness, and the welfare's `tail: pareto` also for the rich that the sample missed.",
 	})
 	FewClusters = define(Entry{
 		Code:    "few_clusters",
 		Kind:    Caution,
-		Wording: "the group lies in only %s, so the interval may be too narrow",
+		Wording: "the group lies in only %s, so the interval may be too narrow: use `inference: robust`",
 		Cause: "The variance is estimated from the differences between clusters, and the group lies in fewer than " +
 			"30.",
-		Remedy: "Merge groups, or read the interval as a rough one. Check that `design.cluster` names the sampling " +
+		Remedy: "Write `inference: robust`, or merge groups. Check that `design.cluster` names the sampling " +
 			"units, and not regions.",
 	})
 	FewDegreesOfFreedom = define(Entry{
 		Code:    "few_degrees_of_freedom",
 		Kind:    Caution,
-		Wording: "the design has only %s of freedom, so the interval may be too narrow",
+		Wording: "the design has only %s of freedom, so the interval may be too narrow: use `inference: robust`",
 		Cause:   "The clusters outnumber the strata by fewer than 25, so the standard error is itself imprecise.",
-		Remedy: "Check `design.strata` and `design.cluster` against the survey's manual. If they are right, read " +
-			"the interval as a rough one.",
+		Remedy: "Check `design.strata` and `design.cluster` against the survey's manual. If they are right, " +
+			"write `inference: robust`.",
 	})
 	JackknifeQuantile = define(Entry{
 		Code: "jackknife_quantile",
 		Kind: Caution,
 		Wording: "the jackknife is unreliable for a quantile and for what rests on one, " +
-			"so prefer other replicates or the strata and clusters",
+			"so use `inference: robust`",
 		Cause: "A quantile moves in steps as units are left out, so its jackknife variance does not settle however " +
 			"large the sample is. A line drawn from the median inherits this.",
-		Remedy: "Use bootstrap, BRR or Fay replicates if the survey has them, or declare its strata and clusters.",
+		Remedy: "Write `inference: robust`, which needs the jackknife only for shares, where it is sound.",
 	})
 	PanelReplicatesDiffer = define(Entry{
 		Code: "panel_replicates_differ",
@@ -113,7 +114,7 @@ var (
 	NobodyPoorInSample = define(Entry{
 		Code:    "nobody_poor_in_sample",
 		Kind:    Caution,
-		Wording: "nobody in the sample is poor, so the interval understates the uncertainty",
+		Wording: "nobody in the sample is poor, so the interval understates the uncertainty: use `inference: robust`",
 		Cause:   "No sampled row is poor, so the estimate is zero, although the population may have poor people.",
 		Remedy: "Check that the line and welfare have the same unit and period. If they do, report that the sample " +
 			"found nobody poor, and not that nobody is.",

@@ -29,16 +29,17 @@ var (
 	TestFewClusters = define(Entry{
 		Code:    "test_few_clusters",
 		Kind:    Caution,
-		Wording: "a group lies in only %s, too few to trust the p-values",
+		Wording: "a group lies in only %s, too few to trust the p-values: merge groups, or see `inference: robust`",
 		Cause:   "A group lies in fewer than 30 clusters, where a test may reject a true null too often.",
-		Remedy: "Merge groups, or trust only p-values far from the level. Check that `design.cluster` names the " +
-			"sampling units.",
+		Remedy: "Write `inference: robust`, under which every test but the tilted bootstraps allows for few clusters. " +
+			"Or merge groups. Check that `design.cluster` names the sampling units.",
 	})
 	TestFewDegreesOfFreedom = define(Entry{
 		Code:    "test_few_degrees_of_freedom",
 		Kind:    Caution,
-		Wording: "the design has only %s of freedom, too few to trust the p-values",
-		Cause:   "The design has fewer than 25 degrees of freedom, so the variances behind the test are imprecise.",
+		Wording: "the comparison has only %s of freedom, too few to trust the p-values",
+		Cause: "There are fewer than 25 degrees of freedom, or 8 under robust inference, " +
+			"so the variances behind the test are imprecise.",
 		Remedy: "Check the design against the survey's manual. If it is right, trust only p-values far from the " +
 			"level.",
 	})
@@ -92,9 +93,10 @@ var (
 		Remedy: "Set the test's `method` to bootstrap.",
 	})
 	WaldManyPoints = define(Entry{
-		Code:    "wald_many_points",
-		Kind:    Caution,
-		Wording: "%s points are many for %s, so wald may reject too often, above all a=b: use fewer points",
+		Code: "wald_many_points",
+		Kind: Caution,
+		Wording: "%s points are many for %s, so wald may reject too often, above all a=b: " +
+			"use fewer points, or `inference: robust` with its default number",
 		Cause: "The test inverts the covariance of all its points, and the sample is too small to estimate so " +
 			"large a matrix well.",
 		Remedy: "Lower `points`, or use the test ks, which inverts nothing.",
