@@ -1,7 +1,7 @@
 # Barrett, Donald and Bhattacharya (2013), section 5: Lorenz dominance over time, and between two variables of the same households.
 # Their F1 is a and their F2 is b, so their H0^1 is the row a>=b, H0^2 is a<=b, and H0^eq is a=b.
 # It runs on a synthetic panel. For your own data, change the source, the welfare and the pairs.
-version: 1
+version: 2
 title: Lorenz dominance, after Barrett, Donald and Bhattacharya
 
 sources:

@@ -1,7 +1,7 @@
 # Barrett, Donald and Hsu (2015), section 7: dominance of poverty gap profiles (TIP curves) under an estimated line.
 # Their F1 is a and their F2 is b, so their H0^1 is the row a>=b, H0^2 is a<=b, and H0^eq is a=b.
 # It runs on a synthetic panel. For your own data, change the source, the welfare and the pairs.
-version: 1
+version: 2
 title: Poverty gap profile dominance, after Barrett, Donald and Hsu
 
 density: {kernel: epanechnikov, bandwidth: normal} # for the median's sampling error, as in their section 6

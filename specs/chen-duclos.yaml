@@ -1,6 +1,6 @@
 # Chen and Duclos (2009), section 4: the range of poverty lines over which one year has less poverty than another.
 # It runs on a synthetic panel. For your own data, change the source, the welfare and the ranges.
-version: 1
+version: 2
 title: Restricted poverty dominance, after Chen and Duclos
 
 sources:

@@ -1,7 +1,7 @@
 # Davidson and Duclos (1998), section 4: dominance at several orders, and the critical poverty lines.
 # They compare the USA with five countries. Here the regions of one wave stand in for the countries.
 # It runs on a synthetic panel. For your own data, change the source, the welfare, the pairs and the grids.
-version: 1
+version: 2
 title: Stochastic dominance and critical poverty lines, after Davidson and Duclos
 
 sources:

@@ -1,6 +1,6 @@
 # Thuysbaert (2005), section 4: FGT indices and TIP dominance, with random weights and overlapping waves.
 # It runs on a synthetic panel. For your own data, change the source, the welfare and the pairs.
-version: 1
+version: 2
 title: Relative poverty in overlapping waves, after Thuysbaert
 
 sources:

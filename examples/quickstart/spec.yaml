@@ -1,5 +1,5 @@
 # A synthetic three-wave panel, written by ./generate. No figure here describes a real country.
-version: 1
+version: 2
 title: Poverty and inequality in a synthetic panel, 2022 to 2024
 
 sources:

@@ -1,6 +1,6 @@
 # A replication package in miniature, on two waves of the quickstart's synthetic panel.
 # Its results are recorded in results/spec. Check them with: povpipe verify spec.yaml
-version: 1
+version: 2
 title: Did poverty fall from 2022 to 2023? (synthetic data)
 seed: 1
 
@@ -35,7 +35,7 @@ expect:
   - label: Table 1, poverty rate in 2022
     table: indices
     where: {wave: 2022, measure: headcount}
-    values: {estimate: 0.168, std_error: 0.009}
+    values: {estimate: 0.168, std_error: 0.011}
   - label: Table 1, the fall
     table: differences
     where: {a: 2022, b: 2023, measure: headcount}

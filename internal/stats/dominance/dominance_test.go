@@ -141,7 +141,7 @@ func TestLikelihoodRatioByHand(t *testing.T) {
 }
 
 func TestMaximumModulusAtTenPoints(t *testing.T) {
-	if p := modulusP(2.80, 10); math.Abs(p-0.05) > 0.0005 {
+	if p := modulusP(2.80, 10, math.Inf(1)); math.Abs(p-0.05) > 0.0005 {
 		t.Errorf("2.80 has the p-value %v, and is the 5%% point", p)
 	}
 }

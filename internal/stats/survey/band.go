@@ -71,7 +71,8 @@ func (r *Result) fillRobustBand(ctx context.Context, key random.Key, points []in
 	factor = max(factor, CriticalT(level, math.Inf(1)))
 	wide := *pointwise
 	if r.IsPerturbed() {
-		wide.drawn = r.newPercentiles(studentScore(factor, r.TypicalDF()), wide.inflation, gather(r.distinct, borne))
+		far := r.newPercentiles(studentScore(factor, r.TypicalDF()), wide.inflation, gather(r.distinct, borne))
+		wide.drawn = func() *percentiles { return far }
 	}
 	var critical, criticalDF float64
 	for i, point := range borne {
@@ -125,10 +126,10 @@ func (r *Result) distinctCovariances(points []int32) (matrix [][]float64, varian
 		r.prepare()
 		return r.influence.covariances(r.variance), r.variance
 	}
-	if r.errorShape().drawn.draws == nil {
+	if r.errorShape().drawn().draws == nil {
 		return r.Thin(points).distinctCovariances(Sequence(len(points)))
 	}
-	matrix = r.errorShape().drawn.covariances(slices.Compact(gather(r.distinct, points)))
+	matrix = r.errorShape().drawn().covariances(slices.Compact(gather(r.distinct, points)))
 	for k, row := range matrix {
 		variances = append(variances, row[k])
 	}

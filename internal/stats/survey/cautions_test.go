@@ -40,7 +40,7 @@ func TestFewClustersGetACaution(t *testing.T) {
 			layout.Unit[row] %= c.clusters
 			layout.Stratum[layout.Unit[row]] = layout.Unit[row] % c.strata
 		}
-		if _, caution := meanOfTenRich(survey.NewDesign(layout)); strings.TrimSuffix(caution, ", so the interval may be too narrow") != c.want {
+		if _, caution := meanOfTenRich(survey.NewDesign(layout)); strings.TrimSuffix(caution, ", so the interval may be too narrow: use `inference: robust`") != c.want {
 			t.Errorf("got %q, want %q", caution, c.want)
 		}
 	}

@@ -2,7 +2,6 @@ package survey
 
 import (
 	"math"
-	"slices"
 	"sync"
 )
 
@@ -27,7 +26,8 @@ type errorShape struct {
 	inflation  float64
 	linear     []float64 // the standard errors of the linear terms
 	skewness   func() []float64
-	drawn      *percentiles // nil without a path
+	drawn      func() *percentiles // nil without a path
+	profile    *profile            // takes the place of the draws in intervals, where there is one
 }
 
 func (r *Result) errorShape() *errorShape { return r.shape.get(true, r.newErrorShape) }
@@ -47,8 +47,10 @@ func (r *Result) newErrorShape() *errorShape {
 		}
 		return stdErrors
 	})
-	df := slices.Sorted(slices.Values(e.df))
-	e.drawn = r.newPercentiles(CriticalT(0.95, max(df[len(df)/2], 1)), e.inflation, nil)
+	e.profile = r.newProfile()
+	e.drawn = sync.OnceValue(func() *percentiles {
+		return r.newPercentiles(CriticalT(0.95, max(r.TypicalDF(), 1)), e.inflation, nil)
+	})
 	return e
 }
 
@@ -72,7 +74,7 @@ func (e *errorShape) reach(k int, s side, t float64) float64 {
 		reach = e.linearReach(k, s, t)
 	default:
 		// The draws hold the linear terms as if they were normal. In squares, their own shape takes the place of that.
-		reach = e.drawn.reach(r.distinct[k], s, t)
+		reach = e.pathReach(k, s, t)
 		normal, shaped := t*e.inflation*e.linear[k], e.linearReach(k, s, t)
 		if shaped != normal {
 			reach = math.Sqrt(max(reach*reach+shaped*shaped-normal*normal, 0))
@@ -80,6 +82,13 @@ func (e *errorShape) reach(k int, s side, t float64) float64 {
 	}
 	low, high := r.boundsAt(k)
 	return min(reach, [2]float64{r.Value[k] - low, high - r.Value[k]}[s])
+}
+
+func (e *errorShape) pathReach(k int, s side, t float64) float64 {
+	if e.profile != nil {
+		return e.profile.reach(s, t*e.inflation)
+	}
+	return e.drawn().reach(e.result.distinct[k], s, t)
 }
 
 func (e *errorShape) linearReach(k int, s side, t float64) float64 {
@@ -163,6 +172,8 @@ func (r *Result) linearShape() *errorShape {
 	return r.shape.get(false, r.newLinearShape)
 }
 
+const largestRatio = 1e6
+
 // ratio is the t ratio at which the interval just reaches 0, with the estimate's sign.
 // The search starts from the critical value, so that it ends on the side of it that the interval says.
 func (e *errorShape) ratio(k int, critical float64) float64 {
@@ -171,15 +182,17 @@ func (e *errorShape) ratio(k int, critical float64) float64 {
 	if value < 0 {
 		towardsZero = above
 	}
-	reachesZero := func(t float64) bool { return reachesZero(value, e.reach(k, towardsZero, t)) }
+	reachesZero := func(t float64) bool {
+		reach := e.reach(k, towardsZero, t)
+		return math.IsNaN(reach) || reachesZero(value, reach)
+	}
 	if reachesZero(0) {
 		return 0
 	}
 	// Where every draw lies on one heap, no interval reaches 0. The draws show no more than their own range.
-	const largest = 1e6
 	low, high := 0.0, critical
 	for !reachesZero(high) {
-		if high > largest {
+		if high > largestRatio {
 			return math.Copysign(max(e.unreachedRatio(), critical*(1+1e-9)), value)
 		}
 		low, high = high, 2*high
@@ -195,10 +208,10 @@ func (e *errorShape) ratio(k int, critical float64) float64 {
 }
 
 func (e *errorShape) unreachedRatio() float64 {
-	if e.drawn == nil {
-		return 1e6
+	if e.drawn == nil || e.profile != nil {
+		return largestRatio
 	}
-	return -normalQuantiles()[0] * e.drawn.stretch
+	return -normalQuantiles()[0] * e.drawn().stretch
 }
 
 // reachesZero allows for rounding, since a draw that undoes a difference between two heaps should give exactly 0.

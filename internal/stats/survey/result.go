@@ -247,7 +247,7 @@ func (r *Result) linearErrors() []float64 {
 func (r *Result) Covariance() [][]float64 {
 	r.prepare()
 	if r.IsPerturbed() {
-		return r.errorShape().drawn.covariances(r.distinct)
+		return r.errorShape().drawn().covariances(r.distinct)
 	}
 	matrix := gather(r.influence.covariances(r.variance), r.distinct)
 	for k, row := range matrix {

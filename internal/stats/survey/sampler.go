@@ -29,6 +29,8 @@ type jointError struct {
 	first   []int    // by node, the first point of a leaf
 	args    [][2]int // by node, the numbers of its arguments, or -1
 	unknown []int32  // the places that have no standard error
+
+	covariance [][]float64 // kept only for an estimate of one point
 }
 
 // Sampler prepares draws of the result's error.
@@ -70,7 +72,11 @@ func newJointError(linear *influence, variances []float64, p *path) *jointError 
 			variances = append(variances, own...)
 		}
 	}
-	j.gaussian = newGaussian(joined(parts).covariances(variances))
+	covariance := joined(parts).covariances(variances)
+	if linear.points == 1 {
+		j.covariance = covariance
+	}
+	j.gaussian = newGaussian(covariance)
 	// A leaf whose error is unknown must not pass for one without error.
 	for point, variance := range variances {
 		if math.IsNaN(variance) {
