@@ -142,13 +142,17 @@ func coverageListing(rows []schema.CoverageRow) listing {
 		header: []string{"", "", "n", "of", "covers", "excludes zero"},
 	}
 	for _, row := range rows {
+		measure := row.Measure
+		if strings.HasPrefix(measure, "band(") && row.Banded < 1 {
+			measure += fmt.Sprintf(" at %.0f%% of points", 100*row.Banded)
+		}
 		var power string
 		if row.Of == "b-a" && !math.IsNaN(row.ExcludesZero) {
 			power = fmt.Sprintf("%.3f", row.ExcludesZero)
 		}
 		l.add(
 			schema.Subject{Analysis: row.Analysis},
-			row.Measure,
+			measure,
 			row.Line,
 			strconv.Itoa(row.N),
 			row.Of,

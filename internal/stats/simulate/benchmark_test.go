@@ -17,7 +17,7 @@ func BenchmarkReplication(b *testing.B) {
 		b.Run(test.Curve.Name, func(b *testing.B) {
 			study := Study{Population: Synthetic(income, income, simple(500)), Tests: []Test{test}, Alphas: []float64{0.05}}
 			for r := 0; b.Loop(); r++ {
-				must(study.Run(context.Background(), random.NewKey(1), nil, r, r+1))
+				must(study.Run(context.Background(), random.NewKey(1), Truths{}, r, r+1))
 			}
 		})
 	}

@@ -13,12 +13,13 @@ import (
 	"povpipe/internal/stats/measure"
 )
 
-// Distribution is a continuous distribution of positive welfare: a mixture, most often of one part.
+// Distribution is a distribution of positive welfare: a mixture, most often of one part.
 type Distribution []part
 
 type part struct {
 	weight, scale float64
 	quantile
+	hasSteps bool // the quantile is flat in stretches, each of which is a heap
 }
 
 // quantile gives the welfare whose rank is that of z in a standard normal.
@@ -38,7 +39,7 @@ func (d Distribution) at(uniform, z float64) float64 {
 func (d Distribution) times(weight, scale float64) Distribution {
 	product := make(Distribution, len(d))
 	for i, p := range d {
-		product[i] = part{weight * p.weight, scale * p.scale, p.quantile}
+		product[i] = part{weight * p.weight, scale * p.scale, p.quantile, p.hasSteps}
 	}
 	return product
 }
@@ -124,6 +125,10 @@ func distributionOf(n *formula.Node) (Distribution, error) {
 		)
 	case n.Text == "mixture":
 		return mixtureOf(n)
+	case n.Text == "heaped":
+		return heapedOf(n)
+	case n.Text == "rounded":
+		return roundedOf(n)
 	}
 	at := slices.IndexFunc(families, func(f family) bool { return f.name == n.Text })
 	if at < 0 {
@@ -131,7 +136,7 @@ func distributionOf(n *formula.Node) (Distribution, error) {
 		for _, f := range families {
 			names = append(names, f.name)
 		}
-		return nil, n.Unknown("distribution", append(names, "mixture"))
+		return nil, n.Unknown("distribution", append(names, "mixture", "heaped", "rounded"))
 	}
 	f := families[at]
 	usage := fmt.Sprintf("write %s(%s)", f.name, strings.Join(f.parameters, ", "))
@@ -148,7 +153,7 @@ func distributionOf(n *formula.Node) (Distribution, error) {
 			return nil, n.Args[i].Errorf(usage, "%s of %s must be above 0, not %s", name, f.name, words.Exact(values[i]))
 		}
 	}
-	return Distribution{{1, 1, func(z float64) float64 { return f.at(values, z) }}}, nil
+	return Distribution{{weight: 1, scale: 1, quantile: func(z float64) float64 { return f.at(values, z) }}}, nil
 }
 
 func multipleOf(n *formula.Node) (Distribution, error) {

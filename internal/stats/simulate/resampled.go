@@ -12,8 +12,9 @@ import (
 
 // Wave is a real survey's wave that stands for the population.
 type Wave struct {
-	Views  []*survey.Sample // on one design, which has no replicates: welfare as it is, and then over each column of lines
-	Growth float64
+	Views    []*survey.Sample // on one design, which has no replicates: welfare as it is, and then over each column of lines
+	Growth   float64
+	InDomain []bool // by the design's rows; nil for everyone
 }
 
 // Resampled draws the units of real waves, with replacement within strata, for samples as precise as ones of about
@@ -121,17 +122,18 @@ func (r *resampled) addPools(strata [][]member, ratio float64) (merged int) {
 
 // frame is a wave laid out for drawing.
 type frame struct {
-	design *survey.Design
-	views  []view    // by the design's rows
-	rowsOf [][]int32 // by unit, those in any view
+	design   *survey.Design
+	views    []view    // by the design's rows
+	rowsOf   [][]int32 // by unit, those in any view
+	inDomain []bool
 }
 
 func newFrame(w Wave) frame {
 	d := w.Views[0].Design
-	f := frame{design: d, rowsOf: make([][]int32, d.Units())}
+	f := frame{design: d, rowsOf: make([][]int32, d.Units()), inDomain: w.InDomain}
 	listed := make([]bool, len(d.Weight))
 	for _, s := range w.Views {
-		v := view{make([]float64, len(d.Weight)), make([]float64, len(d.Weight))}
+		v := newView(len(d.Weight), s.Traits)
 		for i, row := range s.Row {
 			v.welfare[row] = s.Y[i] * (1 + w.Growth)
 			v.persons[row] = s.W[i] / d.Weight[row]
@@ -185,24 +187,26 @@ func (r *resampled) draw(stream *random.Stream) [2]wave {
 		if sharedUnits > 0 {
 			w.returns = func(u int32) bool { return u < sharedUnits }
 		}
+		rows := sources[side]
 		for _, v := range f.views {
-			w.views = append(w.views, view{gather(v.welfare, sources[side]), gather(v.persons, sources[side])})
+			w.views = append(w.views, view{gather(v.welfare, rows), gather(v.persons, rows), v.traits})
+		}
+		if f.inDomain != nil {
+			w.inDomain = gather(f.inDomain, rows)
 		}
 	}
 	return waves
 }
 
-func (r *resampled) whole(side int, _ float64) []*survey.Sample {
+func (r *resampled) whole(side int, _ float64) people {
 	f := r.sides[side]
-	return wave{
+	all := wave{
 		stratum:   f.design.Stratum,
 		unit:      f.design.Unit,
 		weight:    f.design.Weight,
 		views:     f.views,
 		clustered: f.design.Clustered,
-	}.samples(
-		"",
-		Ignored{},
-		survey.Density{},
-	)
+		inDomain:  f.inDomain,
+	}
+	return all.people("", Ignored{}, survey.Density{})
 }

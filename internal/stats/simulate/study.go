@@ -5,7 +5,6 @@ package simulate
 import (
 	"context"
 	"fmt"
-	"math"
 	"strconv"
 
 	"povpipe/internal/base/note"
@@ -25,6 +24,7 @@ type Study struct {
 	Tests      []Test
 	Alphas     []float64
 	Measures   []Measure
+	Curves     []Curve
 	Level      float64
 }
 
@@ -65,10 +65,10 @@ func (e *TestError) Unwrap() error { return e.Err }
 
 // replication is one pair of samples.
 type replication struct {
-	samples [2][]*survey.Sample
-	lines   map[Line][2]measure.Group
-	key     random.Key
-	exact   bool // lines have no outside error
+	sides [2]people
+	lines map[Line][2]measure.Group
+	key   random.Key
+	exact bool // lines have no outside error
 }
 
 // groups gives both samples with their lines.
@@ -78,7 +78,7 @@ func (r *replication) groups(ctx context.Context, line Line) ([2]measure.Group, 
 		return groups, nil
 	}
 	for side := range groups {
-		groups[side].Domain = survey.Domain{r.samples[side][line.View]}
+		groups[side].Domain = survey.Domain{r.sides[side].domain[line.View]}
 		if line.Name == "" {
 			continue
 		}
@@ -95,7 +95,7 @@ func (r *replication) groups(ctx context.Context, line Line) ([2]measure.Group, 
 			return groups, err
 		}
 		rule := measure.Rule{Name: line.Name, Formula: formula, StdError: line.StdError, Strict: line.Strict}
-		groups[side].Line, err = rule.On(ctx, survey.Domain{r.samples[line.From[side]][0]})
+		groups[side].Line, err = rule.On(ctx, survey.Domain{r.sides[line.From[side]].everyone[0]})
 		if err != nil {
 			return groups, err
 		}
@@ -121,46 +121,16 @@ func (r *replication) results(ctx context.Context, m Measure) (results [3]*surve
 	return results, nil
 }
 
-// Truths gives each measure's value in the population, for each of Subjects. It is NaN where there
-// is none, as for a moment that a heavy tail makes infinite: its value then moves with the tail's reach.
-func (s *Study) Truths(ctx context.Context) ([][3]float64, error) {
-	truths := make([][3]float64, len(s.Measures))
-	for pass, reach := range []float64{20, 12} {
-		everyone := &replication{lines: map[Line][2]measure.Group{}, exact: true}
-		for side := range everyone.samples {
-			everyone.samples[side] = s.Population.whole(side, reach)
-			if ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-		}
-		for i, m := range s.Measures {
-			results, err := everyone.results(ctx, m)
-			if err != nil {
-				return nil, err
-			}
-			for side, result := range results[:2] {
-				if value := result.Value[0]; pass == 0 {
-					truths[i][side] = value
-				} else if !(math.Abs(value-truths[i][side]) <= 1e-3*math.Abs(value)) {
-					truths[i][side] = math.NaN()
-				}
-			}
-			truths[i][2] = truths[i][1] - truths[i][0]
-		}
-	}
-	return truths, nil
-}
-
 // Run does replications from to to - 1. Each depends on the key and its own number alone.
 // The error is the context's, or a *TestError.
-func (s *Study) Run(ctx context.Context, key random.Key, truths [][3]float64, from, to int) (*Tally, error) {
+func (s *Study) Run(ctx context.Context, key random.Key, truths Truths, from, to int) (*Tally, error) {
 	// Runs side by side fill the cores with less overhead than the draws of one test would.
 	ctx = parallel.WithLimit(ctx, 1)
 	tally := s.newTally()
 	for number := from; number < to; number++ {
 		r := &replication{lines: map[Line][2]measure.Group{}, key: key.Child(strconv.Itoa(number))}
 		for side, w := range s.Population.draw(r.key.Stream()) {
-			r.samples[side] = w.samples(Subjects[side], s.Ignored, s.Density)
+			r.sides[side] = w.people(Subjects[side], s.Ignored, s.Density)
 		}
 		for i, test := range s.Tests {
 			outcome, err := s.test(ctx, r, test)
@@ -170,21 +140,39 @@ func (s *Study) Run(ctx context.Context, key random.Key, truths [][3]float64, fr
 			tally.Tests[i].count(outcome, s.Alphas)
 		}
 		for i, m := range s.Measures {
-			results, err := r.results(ctx, m)
-			if err != nil {
+			if err := s.scoreIntervals(ctx, r, m, truths.Measures[i], &tally.Measures[i]); err != nil {
 				return nil, err
 			}
-			for subject, result := range results {
-				interval := result.Intervals(s.Level)[0]
-				var caution note.List
-				if subject < len(r.samples) {
-					caution = result.IntervalCaution(survey.Domain{r.samples[subject][m.Line.View]})
-				}
-				tally.Measures[i][subject].count(interval.Estimate, interval.Low, interval.High, truths[i][subject], note.Join(interval.Notes, caution))
+		}
+		for i, curve := range s.Curves {
+			if err := s.scoreBands(ctx, r, curve, truths.Curves[i], &tally.Curves[i]); err != nil {
+				return nil, err
 			}
 		}
 	}
 	return tally, ctx.Err()
+}
+
+func (s *Study) scoreIntervals(
+	ctx context.Context,
+	r *replication,
+	m Measure,
+	truths [3]float64,
+	records *[3]Intervals,
+) error {
+	results, err := r.results(ctx, m)
+	if err != nil {
+		return err
+	}
+	for subject, result := range results {
+		interval := result.Intervals(s.Level)[0]
+		notes := interval.Notes
+		if subject < len(r.sides) {
+			notes = note.Join(notes, result.IntervalCaution(survey.Domain{r.sides[subject].domain[m.Line.View]}))
+		}
+		records[subject].count(interval.Estimate, interval.Low, interval.High, truths[subject], notes)
+	}
+	return nil
 }
 
 func (s *Study) test(ctx context.Context, r *replication, test Test) (*dominance.Outcome, error) {

@@ -44,10 +44,7 @@ func newMeasure(text string, line Line) Measure { return Measure{line, must(meas
 
 func run(s Study, replications int) *Tally {
 	s.Alphas, s.Level = []float64{0.05}, 0.95
-	var truths [][3]float64
-	if s.Measures != nil {
-		truths = must(s.Truths(context.Background()))
-	}
+	truths := must(s.Truths(context.Background()))
 	return must(s.Run(context.Background(), random.NewKey(1), truths, 0, replications))
 }
 
@@ -119,7 +116,7 @@ func TestTruthsMatchClosedForms(t *testing.T) {
 		{normal.CDF(math.Log(0.9) / 0.6), 1 - 0.5*math.Pow(0.9, -1.8)},
 		{math.Expm1(0.36) / 2, math.NaN()},
 	}
-	for i, got := range must(study.Truths(context.Background())) {
+	for i, got := range must(study.Truths(context.Background())).Measures {
 		for side, value := range want[i] {
 			if !surveytest.Close(got[side], value, 3e-5, 1) && !(math.IsNaN(value) && math.IsNaN(got[side])) {
 				t.Errorf("%s of %s is %v, not %v", study.Measures[i].Name, Subjects[side], value, got[side])
@@ -131,7 +128,7 @@ func TestTruthsMatchClosedForms(t *testing.T) {
 func TestTruthsOfAMixtureAndAGB2(t *testing.T) {
 	a, b := must(ParseDistribution("mixture(0.25, pareto(2, 3), 0.75, lognormal(0, 1))", 0)), must(ParseDistribution("gb2(2, 5, 1.5, 1)", 0))
 	study := Study{Population: Synthetic(a, b, simple(10)), Measures: []Measure{newMeasure("mean", Line{})}}
-	got := must(study.Truths(context.Background()))[0]
+	got := must(study.Truths(context.Background())).Measures[0]
 	if !surveytest.Close(got[0], 0.75+0.75*math.Exp(0.5), 1e-5, 0) || !surveytest.Close(got[1], 5*math.Gamma(2)*math.Gamma(0.5)/math.Gamma(1.5), 1e-5, 0) {
 		t.Errorf("the means are %v", got)
 	}
@@ -140,7 +137,7 @@ func TestTruthsOfAMixtureAndAGB2(t *testing.T) {
 func TestShardsAddUpAndCountWhatIsUndefined(t *testing.T) {
 	study := Study{Population: Synthetic(income, income, simple(10)), Alphas: []float64{0.5, 0.1}, Tests: []Test{newTest("ks", "tip", lineAt("0.8"), measure.Grid{Points: 10}, 19)}}
 	part := func(from, to int) *Tally {
-		return must(study.Run(context.Background(), random.NewKey(1), nil, from, to))
+		return must(study.Run(context.Background(), random.NewKey(1), Truths{}, from, to))
 	}
 	whole := part(0, 60)
 	if sum := Sum([]*Tally{part(0, 7), part(7, 60)}); !reflect.DeepEqual(sum, whole) {

@@ -26,6 +26,12 @@ type Design struct {
 	Kept        float64 // the share of units that are in both samples
 	Correlation float64 // of a kept unit's cluster and own parts
 	Matched     bool    // the samples are two variables of one wave
+
+	// At most one of these is set. With neither, results are about everyone.
+	DomainStrata   int // the domain is so many strata, from the poorest
+	DomainClusters int // the domain is so many clusters of each sample, picked at random
+
+	HasParetoTail [2]bool // the intervals of a, and of b, allow for one
 }
 
 // Synthetic draws from two distributions under a design.
@@ -71,7 +77,7 @@ func (s synthetic) draw(stream *random.Stream) [2]wave {
 			weight:       make([]float64, s.Rows),
 			clustered:    s.Clusters > 0,
 			sharedStrata: s.Strata,
-			views:        []view{{make([]float64, s.Rows), make([]float64, s.Rows)}},
+			views:        []view{newView(s.Rows, survey.Traits{HasParetoTail: s.HasParetoTail[side]})},
 		}
 		if s.Kept > 0 {
 			waves[side].returns = s.isKept
@@ -113,6 +119,11 @@ func (s synthetic) draw(stream *random.Stream) [2]wave {
 			}
 		}
 	}
+	waves[0].inDomain = s.drawDomain(stream, waves[0])
+	waves[1].inDomain = waves[0].inDomain
+	if s.Kept == 0 {
+		waves[1].inDomain = s.drawDomain(stream, waves[1])
+	}
 	return waves
 }
 
@@ -139,28 +150,20 @@ func (s synthetic) household(stream *random.Stream, stratum int) household {
 	return home
 }
 
-// whole cuts the scores up to reach into slices, none with more than 1 person in 50,000.
-func (s synthetic) whole(side int, reach float64) []*survey.Sample {
-	const fine, coarse, core = 5e-5, 5e-3, 3.5
-	edges := []float64{0}
-	for z := 0.0; z < reach; edges = append(edges, z) {
-		if z < core {
-			z += fine
-		} else {
-			z += coarse
+// drawDomain says which rows of a sample are in the domain. It is nil where that is everyone.
+func (s synthetic) drawDomain(stream *random.Stream, w wave) []bool {
+	if s.DomainStrata == 0 && s.DomainClusters == 0 {
+		return nil
+	}
+	inDomain := make([]bool, len(w.stratum))
+	wanted := s.DomainClusters
+	for u, h := range w.stratum {
+		if int(h) < s.DomainStrata {
+			inDomain[u] = true
+		} else if stream.IntN(len(w.stratum)-u) < wanted {
+			inDomain[u] = true
+			wanted--
 		}
 	}
-	var welfare, people []float64
-	for i, outer := range edges[1:] {
-		share := normalBelow(-edges[i]) - normalBelow(-outer)
-		for _, z := range []float64{-(edges[i] + outer) / 2, (edges[i] + outer) / 2} {
-			for _, p := range s.sides[side] {
-				if y := p.scale * p.quantile(z); isUsable(y) {
-					welfare = append(welfare, y)
-					people = append(people, p.weight*share*float64(s.Rows)*s.HouseholdSize)
-				}
-			}
-		}
-	}
-	return []*survey.Sample{survey.NewSample(survey.SimpleDesign("", len(people)), survey.Density{}, welfare, people)}
+	return gather(inDomain, w.unit)
 }

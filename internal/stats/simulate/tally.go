@@ -12,6 +12,7 @@ import (
 type Tally struct {
 	Tests    []Rejections
 	Measures [][3]Intervals // by measure, then by subject
+	Curves   [][3]Bands
 }
 
 // Counts says how many replications gave a result, and what became of the others.
@@ -40,7 +41,7 @@ type Intervals struct {
 }
 
 func (s *Study) newTally() *Tally {
-	t := &Tally{Measures: make([][3]Intervals, len(s.Measures))}
+	t := &Tally{Measures: make([][3]Intervals, len(s.Measures)), Curves: make([][3]Bands, len(s.Curves))}
 	for _, test := range s.Tests {
 		t.Tests = append(t.Tests, Rejections{Rejected: make([]int, len(test.Test.Hypotheses)*len(s.Alphas))})
 	}
@@ -108,6 +109,7 @@ func Sum(tallies []*Tally) *Tally {
 	sum := &Tally{
 		Tests:    make([]Rejections, len(tallies[0].Tests)),
 		Measures: make([][3]Intervals, len(tallies[0].Measures)),
+		Curves:   make([][3]Bands, len(tallies[0].Curves)),
 	}
 	for i, test := range tallies[0].Tests {
 		sum.Tests[i].Rejected = make([]int, len(test.Rejected))
@@ -127,6 +129,11 @@ func Sum(tallies []*Tally) *Tally {
 				in.ExcludedZero += part.ExcludedZero
 				in.Estimates += part.Estimates
 				in.Margins += part.Margins
+			}
+		}
+		for i, subjects := range t.Curves {
+			for subject, part := range subjects {
+				sum.Curves[i][subject].add(part)
 			}
 		}
 	}

@@ -11,12 +11,16 @@ import (
 // Population is two distributions, a and b, and a way to draw samples of them.
 type Population interface {
 	draw(stream *random.Stream) [2]wave
-	// whole is everyone on one side, in each view. Where that takes an
+	// whole is everyone on one side. Where that takes an
 	// approximation, it reaches as far into the tails as asked.
-	whole(side int, reach float64) []*survey.Sample
+	whole(side int, reach float64) people
 	// matched reports whether a and b are two variables of the same rows.
 	matched() bool
 }
+
+// people is one side of a population or of a sample, in each view. Lines come from everyone, and
+// results are about the domain. The two are the same where a study names no domain.
+type people struct{ everyone, domain []*survey.Sample }
 
 // wave is one drawn sample.
 type wave struct {
@@ -25,14 +29,22 @@ type wave struct {
 	weight    []float64 // by row
 	views     []view
 	clustered bool
+	inDomain  []bool // by row; nil for everyone
 
 	// A unit or stratum that is in both waves has the same number in each.
 	returns      func(unit int32) bool // nil for independent waves
 	sharedStrata int
 }
 
-// view is the rows' welfare in some units: as it is, or over a column of lines. persons is 0 outside the domain.
-type view struct{ welfare, persons []float64 }
+// view is the rows' welfare in some units: as it is, or over a column of lines. persons is 0 where it has none.
+type view struct {
+	welfare, persons []float64
+	traits           survey.Traits
+}
+
+func newView(rows int, traits survey.Traits) view {
+	return view{make([]float64, rows), make([]float64, rows), traits}
+}
 
 // Ignored is the parts of a design that the analysis is not told of.
 type Ignored struct{ Strata, Clusters, Weights, Panel bool }
@@ -65,13 +77,33 @@ func (w wave) samples(label string, ignored Ignored, density survey.Density) []*
 	design := survey.NewDesign(layout)
 	samples := make([]*survey.Sample, len(w.views))
 	for i, v := range w.views {
-		people := make([]float64, len(v.persons))
+		weights := make([]float64, len(v.persons))
 		for row, persons := range v.persons {
-			people[row] = persons * layout.Weight[row]
+			weights[row] = persons * layout.Weight[row]
 		}
-		samples[i] = survey.NewSample(design, density, v.welfare, people)
+		samples[i] = survey.NewSample(design, density, v.welfare, weights)
+		samples[i].Traits = v.traits
 	}
 	return samples
+}
+
+// people is samples, with the domain's part of each.
+func (w wave) people(label string, ignored Ignored, density survey.Density) people {
+	everyone := w.samples(label, ignored, density)
+	if w.inDomain == nil {
+		return people{everyone, everyone}
+	}
+	groupOf := make([]int32, len(w.inDomain))
+	for row, isIn := range w.inDomain {
+		if !isIn {
+			groupOf[row] = -1
+		}
+	}
+	found := people{everyone: everyone}
+	for _, s := range everyone {
+		found.domain = append(found.domain, s.Partition(groupOf, 1)[0])
+	}
+	return found
 }
 
 func gather[T any](values []T, at []int32) []T {

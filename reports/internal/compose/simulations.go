@@ -36,7 +36,8 @@ func (r *report) simulations() (all blocks) {
 			heading(key, schema.Scope{Label: s.Label}),
 			blocks{document.Paragraph(r.setting(s))},
 			r.rejectionsTable(key, s, rejections),
-			r.coverageTable(key, coverage),
+			r.coverageTable(key, filter(coverage, isInterval)),
+			r.bandsTable(key, s, filter(coverage, isBand)),
 		)
 	})
 	return all
@@ -50,6 +51,9 @@ func (r *report) setting(s schema.Simulation) string {
 		}
 		if p.Growth.Value != 0 {
 			words += " with growth of " + percent(p.Growth.Value)
+		}
+		if p.Tail.IsSet() {
+			words += ", analysed with a Pareto tail"
 		}
 		return words
 	}
@@ -79,10 +83,28 @@ func (r *report) setting(s schema.Simulation) string {
 	if design != nil {
 		sentences = append(sentences, "Design: "+joined(", ", design...)+".")
 	}
+	if domain := simulatedDomain(s); domain != "" {
+		sentences = append(sentences, "Results are for "+domain+", and lines come from everyone.")
+	}
 	if s.Ignore != nil {
 		sentences = append(sentences, "The analysis ignores "+listed(schema.Values(s.Ignore), 4)+".")
 	}
 	return joined(" ", sentences...)
+}
+
+// simulatedDomain is empty where results are for everyone.
+func simulatedDomain(s schema.Simulation) string {
+	switch {
+	case s.Where.IsSet():
+		return "the rows where " + s.Where.Value
+	case s.Domain.Clusters.IsSet():
+		return count(s.Domain.Clusters.Value, "cluster") + " picked at random"
+	case s.Domain.Strata.Value == 1:
+		return "the poorest stratum"
+	case s.Domain.Strata.IsSet():
+		return "the " + whole(s.Domain.Strata.Value) + " poorest strata"
+	}
+	return ""
 }
 
 // rate has three decimals, as Monte Carlo tables do, or two where its standard error supports no more.
@@ -102,14 +124,8 @@ func simulatedTest(s schema.Simulation, name string) string {
 	if !declared.Test.IsSet() {
 		return name
 	}
-	return cmp.Or(
-		declared.Label.Value,
-		name,
-	) + ": " + testName(
-		declared.Test.Value,
-	) + " on " + curvesCalled(
-		declared.Curve.Value,
-	)
+	label := cmp.Or(declared.Label.Value, name)
+	return label + ": " + testName(declared.Test.Value) + " on " + curvesCalled(declared.Curve.Value)
 }
 
 func (r *report) rejectionsTable(key string, s schema.Simulation, rows []rejectionRow) blocks {
@@ -141,9 +157,7 @@ func (r *report) coverageTable(key string, rows []coverageRow) blocks {
 		"Coverage of "+r.percentLevel()+" intervals",
 		"coverage.csv",
 		labelColumn("Of"),
-		numberColumn(
-			"True value",
-		),
+		numberColumn("True value"),
 		numberColumn("Coverage"),
 		numberColumn("Bias"),
 		numberColumn("Margin"),
@@ -220,13 +234,11 @@ func (r *report) simulationFindings() (items []document.Item) {
 				)
 			}
 		}
-		rates := filter(mapped(coverage, func(row coverageRow) float64 { return row.Rate }), defined)
-		if len(rates) > 0 {
-			sentences = append(
-				sentences,
-				"The "+r.percentLevel()+" intervals covered the true value in "+span(rates)+" of the samples.",
-			)
-		}
+		sentences = append(
+			sentences,
+			r.coverageSentence("intervals covered the true value", filter(coverage, isInterval)),
+			r.coverageSentence("bands held the true curve", filter(coverage, isBand)),
+		)
 		items = append(
 			items,
 			document.Item{
@@ -237,4 +249,13 @@ func (r *report) simulationFindings() (items []document.Item) {
 		)
 	})
 	return items
+}
+
+// coverageSentence is empty where no row has a rate.
+func (r *report) coverageSentence(claim string, rows []coverageRow) string {
+	rates := filter(mapped(rows, func(row coverageRow) float64 { return row.Rate }), defined)
+	if len(rates) == 0 {
+		return ""
+	}
+	return "The " + r.percentLevel() + " " + claim + " in " + span(rates) + " of the samples."
 }

@@ -18,6 +18,9 @@ func (c *compiler) studyLines(plan *studyPlan, sides [2]simulatedSide) (columns 
 	for _, set := range plan.Sets {
 		names = append(names, set.Line)
 	}
+	for _, curve := range plan.Curves {
+		names = append(names, curve.Plan.Line)
+	}
 	plan.Lines = map[string]simulate.Line{}
 	columns = []schema.Text{{}}
 	for _, name := range names {

@@ -54,6 +54,7 @@ func (c *compiler) checkSide(name string, spec schema.Population) (side simulate
 		spec.Distribution = schema.Text{}
 	}
 	side = simulatedSide{name: name, spec: spec}
+	c.checkTail(spec)
 	switch {
 	case spec.Growth.Value <= -1 || spec.Growth.Value > 1e6:
 		c.Problems.Add(
@@ -75,6 +76,22 @@ func (c *compiler) checkSide(name string, spec schema.Population) (side simulate
 		side.Distribution = c.surveyedSide(spec)
 	}
 	return side, side.Plan != nil
+}
+
+func (c *compiler) checkTail(spec schema.Population) {
+	switch {
+	case !spec.Tail.IsSet():
+	case !spec.Distribution.IsSet():
+		c.Problems.Add(
+			spec.Tail.Pos.Errorf("a survey takes its tail from its welfare variable").
+				WithHint("move `tail` to that variable, under `welfare`"),
+		)
+	case !c.Spec.IsRobust():
+		c.Problems.Add(
+			spec.Tail.Pos.Errorf("a Pareto tail needs robust inference").
+				WithHint("add `inference: robust` to the spec, or remove `tail`"),
+		)
+	}
 }
 
 func (c *compiler) surveyedSide(spec schema.Population) population.Distribution {
@@ -149,8 +166,9 @@ func (c *compiler) checkDesign(spec schema.Simulation) {
 // sampler is a population ready to be drawn from at one size.
 type sampler struct {
 	simulate.Population
-	rows  int
-	notes note.List
+	rows     int
+	notes    note.List
+	warnings []schema.WarningRow
 }
 
 func (c *compiler) simulatedPopulation(
@@ -165,17 +183,18 @@ func (c *compiler) simulatedPopulation(
 	if a.Plan == nil {
 		d := spec.Design
 		design := simulate.Design{
-			Rows:          n,
-			Strata:        d.Strata.Or(1),
-			Clusters:      d.Clusters.Value,
-			BetweenStrata: d.BetweenStrata.Value,
-			Intracluster:  d.Intracluster.Value,
-			OversamplePoor: d.OversamplePoor.Or(
-				1,
-			),
-			HouseholdSize: d.HouseholdSize.Or(1),
-			Kept:          d.Kept.Value,
-			Correlation:   spec.Correlation.Value,
+			Rows:           n,
+			Strata:         d.Strata.Or(1),
+			Clusters:       d.Clusters.Value,
+			BetweenStrata:  d.BetweenStrata.Value,
+			Intracluster:   d.Intracluster.Value,
+			OversamplePoor: d.OversamplePoor.Or(1),
+			HouseholdSize:  d.HouseholdSize.Or(1),
+			Kept:           d.Kept.Value,
+			Correlation:    spec.Correlation.Value,
+			DomainStrata:   spec.Domain.Strata.Value,
+			DomainClusters: spec.Domain.Clusters.Value,
+			HasParetoTail:  [2]bool{a.spec.Tail.IsSet(), b.spec.Tail.IsSet()},
 		}
 		if spec.Correlation.IsSet() && !d.Kept.IsSet() {
 			design.Kept = 1
@@ -188,6 +207,7 @@ func (c *compiler) simulatedPopulation(
 		)
 	}
 	work := resample{
+		Domain:   c.surveyDomain(spec.Where, sides),
 		Growth:   growth,
 		Rows:     n,
 		Together: a.Distribution != b.Distribution,
@@ -217,6 +237,7 @@ func (w synthesise) Run(context.Context, dag.Inputs) (*sampler, error) {
 // resample prepares to draw from a survey.
 type resample struct {
 	Views    [2][]dag.Ref[population.Population] // of a and of b: welfare as it is, and then over each column of lines
+	Domain   surveyDomain
 	Growth   [2]float64
 	Rows     int  // 0 for as many as a has
 	Together bool // false where b is a fresh sample of a's own variable and wave
@@ -227,6 +248,7 @@ type resample struct {
 func (w resample) Run(_ context.Context, in dag.Inputs) (*sampler, error) {
 	var waves [2]simulate.Wave
 	var cautions note.List
+	var warnings []schema.WarningRow
 	for side, views := range w.Views {
 		for _, view := range views {
 			p := view.From(in)
@@ -244,8 +266,16 @@ func (w resample) Run(_ context.Context, in dag.Inputs) (*sampler, error) {
 			waves[side].Views, waves[side].Growth = append(waves[side].Views, p.Domain[0]), w.Growth[side]
 			cautions = note.Join(cautions, p.Caution)
 		}
+		if w.Domain.IsSet {
+			inDomain, err := w.Domain.rowsOf(in, side, waves[side].Views)
+			if err != nil {
+				return nil, err
+			}
+			waves[side].InDomain = inDomain
+			warnings = append(warnings, w.Domain.Sides[side].From(in).Warnings()...)
+		}
 	}
 	rows := cmp.Or(w.Rows, waves[0].Views[0].Len())
 	drawn, notes := simulate.Resampled(waves[0], waves[1], w.Together, rows)
-	return &sampler{drawn, rows, note.Join(notes, cautions)}, nil
+	return &sampler{drawn, rows, note.Join(notes, cautions), warnings}, nil
 }

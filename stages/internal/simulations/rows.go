@@ -29,6 +29,7 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 	tally := simulate.Sum(tallies)
 	subject := "simulations " + w.Plan.Name + ", n " + strconv.Itoa(known.Rows)
 	tables := &schema.Tables{Warnings: dag.Warning(subject, "", known.Notes, "")}
+	tables.Warnings = append(tables.Warnings, known.Warnings...)
 	for i, test := range w.Plan.Tests {
 		tables.Simulations = append(tables.Simulations, w.rejectionRows(test, tally.Tests[i], known)...)
 		tables.Warnings = append(tables.Warnings, dag.Warnings(subject+", test "+test.Name, tally.Tests[i].Omissions())...)
@@ -43,10 +44,11 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 				Line:     set.Line,
 				Measure:  text.Value,
 				Level:    w.Plan.Inference.Level,
+				Banded:   math.NaN(),
 			}
 			for of, found := range tally.Measures[i] {
 				row.Of = simulate.Subjects[of]
-				row.Truth = known.Values[i][of]
+				row.Truth = known.Values.Measures[i][of]
 				tables.Coverage = append(tables.Coverage, withCoverage(row, found, known.Notes))
 			}
 			// The difference is undefined whenever either side is.
@@ -54,6 +56,12 @@ func (w tabulateStudy) Run(_ context.Context, in dag.Inputs) (*schema.Tables, er
 			tables.Warnings = append(tables.Warnings, dag.Warning(subject+", measure "+text.Value, "", trouble, "")...)
 			i++
 		}
+	}
+	for i, curve := range w.Plan.Curves {
+		tables.Coverage = append(tables.Coverage, w.bandRows(curve, tally.Curves[i], known)...)
+		about := ", curve " + curve.Name
+		tables.Warnings = append(tables.Warnings, dag.Warnings(subject+about, tally.Curves[i][2].Omissions())...)
+		tables.Warnings = append(tables.Warnings, curve.Plan.Warnings("simulations "+w.Plan.Name+about)...)
 	}
 	return tables, nil
 }

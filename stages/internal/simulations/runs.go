@@ -9,6 +9,7 @@ import (
 	"povpipe/internal/base/note"
 	"povpipe/internal/stats/random"
 	"povpipe/internal/stats/simulate"
+	"povpipe/schema"
 	"povpipe/stages/internal/dag"
 )
 
@@ -36,14 +37,22 @@ func (p studyPlan) study(from *sampler) (*simulate.Study, error) {
 			study.Measures = append(study.Measures, simulate.Measure{Line: p.Lines[set.Line], Measure: m})
 		}
 	}
+	for _, plan := range p.Curves {
+		curve, err := plan.curve(p.Lines)
+		if err != nil {
+			return nil, err
+		}
+		study.Curves = append(study.Curves, curve)
+	}
 	return study, nil
 }
 
 // truths is what is known of a population before any sample is drawn.
 type truths struct {
-	Rows   int
-	Notes  note.List
-	Values [][3]float64 // by measure, then by subject
+	Rows     int
+	Notes    note.List
+	Warnings []schema.WarningRow
+	Values   simulate.Truths
 }
 
 type findTruths struct {
@@ -54,8 +63,8 @@ type findTruths struct {
 func (w findTruths) Run(ctx context.Context, in dag.Inputs) (*truths, error) {
 	from := w.Sampler.From(in)
 	study, err := w.Plan.study(from)
-	found := &truths{Rows: from.rows, Notes: from.notes}
-	if err == nil && len(study.Measures) > 0 {
+	found := &truths{Rows: from.rows, Notes: from.notes, Warnings: from.warnings}
+	if err == nil {
 		found.Values, err = study.Truths(ctx)
 	}
 	return found, dag.Blame(ctx, w.Plan.at, err)
@@ -74,7 +83,8 @@ type runShard struct {
 // Seconds is a rough guess of the shard's CPU time.
 func (w runShard) Seconds() float64 {
 	const typicalSurvey, perRow, perDrawnRow = 20_000, 2e-7, 1e-8
-	perReplication := perRow * float64(2+len(w.Plan.Sets))
+	const perBand = 10 // as much as so many sets of measures
+	perReplication := perRow * float64(2+len(w.Plan.Sets)+perBand*len(w.Plan.Curves))
 	for _, test := range w.Plan.Tests {
 		perReplication += perDrawnRow * float64(test.Draws)
 	}

@@ -26,6 +26,7 @@ type studyPlan struct {
 	Name      string
 	Tests     []analysis.TestPlan
 	Sets      []analysis.MeasureSet
+	Curves    []curvePlan
 	Lines     map[string]simulate.Line
 	Alphas    []float64
 	Ignored   simulate.Ignored
@@ -58,6 +59,7 @@ func (c *compiler) simulation(name string, spec schema.Simulation) {
 	if !ok {
 		return
 	}
+	c.checkDomain(spec, sides[0].Plan != nil)
 	columns := c.studyLines(&plan, sides)
 	for _, n := range c.checkSizes(spec, sides) {
 		size := "own"
@@ -94,6 +96,7 @@ func (c *compiler) checkStudy(name string, spec schema.Simulation) studyPlan {
 	plan := studyPlan{
 		Name:      name,
 		Sets:      c.MeasureSets(spec.Measures, spec.Lines),
+		Curves:    c.checkCurves(spec.Curves),
 		Density:   c.Density,
 		Inference: c.Inference,
 		at:        spec.Pos,
@@ -128,8 +131,10 @@ func (c *compiler) checkStudy(name string, spec schema.Simulation) studyPlan {
 			plan.Tests = append(plan.Tests, checked)
 		}
 	}
-	if len(spec.Tests)+len(spec.Battery)+len(spec.Measures) == 0 {
-		c.Problems.Add(spec.Pos.Errorf("the simulation asks for nothing").WithHint("add `tests`, `battery` or `measures`"))
+	if len(spec.Tests)+len(spec.Battery)+len(spec.Measures)+len(spec.Curves) == 0 {
+		c.Problems.Add(
+			spec.Pos.Errorf("the simulation asks for nothing").WithHint("add `tests`, `battery`, `measures` or `curves`"),
+		)
 	}
 	return plan
 }
