@@ -47,7 +47,7 @@ func TestQuickstartTellsItsStory(t *testing.T) {
 	expectInOrder(t, wordsOf(r.files["report.html"]),
 		"The poverty rate (anchored) was 11.7% in 2024.", "fell by 4.3 percentage points from 2022 to 2023 (p < 0.001)", "no significant change from 2023 to 2024",
 		"Both tests point to less poverty in 2023 than in 2022.", "No test ranks 2023 and 2024 on poverty.", "less inequality in 2023 than in 2022",
-		"Estimates by wave", "16.8% (0.9)15.0 to 18.5", "Changes", "−4.3 pp (0.9)", "0.36%‡",
+		"Estimates by wave", "16.8% (1.0)14.6 to 18.5", "Changes", "−4.3 pp (0.9)", "0.36%‡",
 		"TIP curves (anchored), 2022 to 2023", "mean gap", "2023 minus 2022", "2023 has less poverty: the band excludes zero", "2022 nowhere above 2023",
 		"2023 has less poverty: significant", "Equality", "2023 has less inequality: the band", "Curves cross",
 		"Under which choices", "Rows used and left out", "clusters by psu", "anchored in 2022", "Papers to cite", "Chen, W.-H.", r.manifest.Inputs[0].SHA256)

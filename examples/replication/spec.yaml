@@ -35,7 +35,7 @@ expect:
   - label: Table 1, poverty rate in 2022
     table: indices
     where: {wave: 2022, measure: headcount}
-    values: {estimate: 0.168, std_error: 0.011}
+    values: {estimate: 0.168, std_error: 0.010}
   - label: Table 1, the fall
     table: differences
     where: {a: 2022, b: 2023, measure: headcount}

@@ -5,14 +5,14 @@ import (
 	"sync"
 )
 
-// profile gives the limits of a single estimate whose path has a single leaf, as at one estimated line. It needs no draws.
+// profile gives the limits of a single estimate whose path has a single leaf and jumps, as at a line near a heap. It needs no draws.
 // Let the leaf be z standard errors off. The linear terms then err by their regression on it, and by an independent
 // rest. A limit is the furthest that the estimate goes while the two together stay within t standard errors:
 //
 //	largest over |z| <= t of  path(z) + explained z + rest sqrt(t^2 - z^2)
 //
-// Where the path is straight, that is t times the standard error. Where a heap lies on the true line, it covers better
-// than percentiles, which spend their whole tail on whether the heap is in or out, and leave none for the rest.
+// Percentiles would spend their whole tail on whether the heap is in or out, and leave none for the rest. On a path
+// without a jump they are the better choice, since the largest value also picks up the sample's own roughness.
 type profile struct {
 	joint           *jointError
 	leafError       float64 // the leaf's standard error
@@ -34,7 +34,28 @@ func (r *Result) newProfile() *profile {
 		p.explained = covariance[0][1] / p.leafError
 	}
 	p.rest = math.Sqrt(max(covariance[0][0]-p.explained*p.explained, 0))
+	if !p.jumps(math.Sqrt(covariance[0][0])) {
+		return nil
+	}
 	return p
+}
+
+// jumps tells whether the path moves by more than the given height in one short step of its leaf.
+func (p *profile) jumps(height float64) bool {
+	const furthest, steps = 3.0, 60
+	evaluate := p.joint.newEvaluator(1)
+	values := make([]float64, 2)
+	previous := math.NaN()
+	for step := range steps + 1 {
+		z := furthest * (2*float64(step)/steps - 1)
+		values[p.joint.place[1]] = p.leafError * z
+		moved := evaluate(values)[0]
+		if math.Abs(moved-previous) > height {
+			return true
+		}
+		previous = moved
+	}
+	return false
 }
 
 func (p *profile) reach(s side, t float64) float64 {
