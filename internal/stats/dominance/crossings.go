@@ -50,7 +50,12 @@ func findCrossings(ctx context.Context, c *Comparison, _ random.Key, out *Outcom
 		if math.IsInf(stdError, 0) {
 			stdError = math.NaN()
 		}
-		crossing := Crossing{X: after[i], StdError: stdError, AboveBefore: above(-newSigns[i]), Notes: c.heapNotes(after[i])}
+		crossing := Crossing{
+			X:           after[i],
+			StdError:    stdError,
+			AboveBefore: above(-newSigns[i]),
+			Notes:       c.heapNotes(after[i]),
+		}
 		if math.IsNaN(stdError) {
 			crossing.Notes = note.ParallelCrossing.With()
 		}

@@ -39,7 +39,8 @@ func (c *Comparison) Drawn(ctx context.Context, key random.Key) (points []int32,
 	d, within := c.D, points
 	// Only on a grid of every observed value may the whole grid's standard errors be unknown, or its shapes too many.
 	if c.observed {
-		d, within = c.at(points), survey.Sequence(len(points))
+		d = c.at(points)
+		within = survey.Sequence(len(points))
 	}
 	band, err = d.Band(ctx, key, within, 1-c.Alpha, math.Inf(1))
 	return points, band, err

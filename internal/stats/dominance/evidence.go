@@ -40,7 +40,8 @@ func (c *Comparison) borne() (from, to float64) {
 		return edge, 1
 	}
 	// One group's rows are enough: that the other has nobody so poor is itself evidence.
-	from, to = nowhere, -nowhere
+	from = nowhere
+	to = -nowhere
 	for _, g := range c.groups() {
 		s := g.Subject()
 		if s.Len() < fewestRows {
@@ -53,7 +54,8 @@ func (c *Comparison) borne() (from, to float64) {
 		}
 		switch c.Curve.Axis {
 		case measure.MultipleAxis:
-			low, high = low/s.Line.Value[0], high/s.Line.Value[0]
+			low /= s.Line.Value[0]
+			high /= s.Line.Value[0]
 		case measure.DistanceAxis:
 			low, high = s.Line.Value[0]-high, s.Line.Value[0]-low
 		}
@@ -115,13 +117,17 @@ func (r Request) Where(gaps []Gap, line string) string {
 	}
 	const mostNamed = 2
 	largest := slices.MaxFunc(gaps, func(p, q Gap) int { return cmp.Compare(p.Largest, q.Largest) }).Largest
-	opening, figure, closing := "at lines of ", number, r.axisUnit(line)
+	opening := "at lines of "
+	figure := number
+	closing := r.axisUnit(line)
 	if r.Curve.Axis == measure.ShareAxis {
-		opening, closing = "for the poorest ", " of people"
+		opening = "for the poorest "
+		closing = " of people"
 		figure = func(share float64) string { return number(100*share) + "%" }
 	}
 	if strings.Contains(r.Curve.Name, "quantile") {
-		opening, closing = "at the ranks ", " from the bottom"
+		opening = "at the ranks "
+		closing = " from the bottom"
 	}
 	if len(gaps) > mostNamed {
 		opening = fmt.Sprintf("in %d places %s", len(gaps), opening)

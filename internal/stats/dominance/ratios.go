@@ -41,7 +41,8 @@ func (c *Comparison) ratios(out *Outcome) (t []float64, ok bool) {
 	// On a finer grid, each point is scaled as the nearest listed point at or below it is.
 	points, listed := c.Listed(mostShapedPoints)
 	for i, shaped := range listed.Ratios(level) {
-		from, to := int(points[i]), len(t)
+		from := int(points[i])
+		to := len(t)
 		if i+1 < len(points) {
 			to = int(points[i+1])
 		}

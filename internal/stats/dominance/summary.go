@@ -59,7 +59,8 @@ func (r Request) claim(out *Outcome, names Names, m meaning) string {
 // describeEvidence names the gaps that oppose an order, or all of them if the verdict is no order.
 func (r Request) describeEvidence(verdict Verdict, evidence Evidence, names Names, m meaning) string {
 	subject, other := names.B, names.A
-	gains, losses := evidence.AAbove, evidence.BAbove
+	gains := evidence.AAbove
+	losses := evidence.BAbove
 	if m.higherIsBetter {
 		gains, losses = losses, gains
 	}

@@ -60,7 +60,9 @@ func wald(ctx context.Context, c *Comparison, key random.Key, out *Outcome) erro
 			inside = 0
 		}
 		out.set(row, distance, chiBarP(distance, backwards, df, func(j float64) float64 { return df - j + 1 }))
-		out.set(row+2, inside, chiBarP(inside, weights, df, func(float64) float64 { return df - float64(len(kept)) + 1 }))
+		out.set(row+2, inside, chiBarP(inside, weights, df, func(float64) float64 {
+			return df - float64(len(kept)) + 1
+		}))
 	}
 	return nil
 }

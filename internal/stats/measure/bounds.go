@@ -36,7 +36,8 @@ func upToOne(s Subject, _ []float64, e survey.Estimate) survey.Estimate {
 	return e.Within(0, 1)
 }
 
-// meanOfGaps is for the mean of a power of the poor's gaps. If gaps are spread evenly, that power averages 1 / (power + 1).
+// meanOfGaps is for the mean of a power of the poor's gaps. If gaps are spread
+// evenly, that power averages 1 / (power + 1).
 func meanOfGaps(power float64) bounds {
 	return func(s Subject, _ []float64, e survey.Estimate) survey.Estimate {
 		if s.hasLosses() && power > 0 {

@@ -75,7 +75,9 @@ func (a Estimate) Mul(b Estimate) Estimate {
 // Div is a / b.
 func (a Estimate) Div(b Estimate) Estimate {
 	b = b.unboundedUnless(func(low, high float64) bool { return low >= 0 || high < 0 })
-	quotient := combineMonotone(a, b, func(x, y float64) (float64, float64, float64) { return x / y, 1 / y, -x / y / y })
+	quotient := combineMonotone(a, b, func(x, y float64) (float64, float64, float64) {
+		return x / y, 1 / y, -x / y / y
+	})
 	if b.bounds == nil {
 		quotient.bounds = nil
 	}

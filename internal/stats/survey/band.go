@@ -33,7 +33,11 @@ const FewestBandRows = 20
 // Band gives the band over some of the points, at a level.
 // A classic band is never inside the t intervals on leastDF degrees of freedom.
 func (r *Result) Band(ctx context.Context, key random.Key, points []int32, level, leastDF float64) (Band, error) {
-	band := Band{Low: filled(len(points), math.NaN()), High: filled(len(points), math.NaN()), Notes: make([]note.List, len(points))}
+	band := Band{
+		Low:   filled(len(points), math.NaN()),
+		High:  filled(len(points), math.NaN()),
+		Notes: make([]note.List, len(points)),
+	}
 	if r.IsRobust() {
 		return band, r.fillRobustBand(ctx, key, points, level, band)
 	}

@@ -168,7 +168,10 @@ func (f *influence) calibrate() {
 		coefficients.Mul(c.inverse, moments[c])
 		coefficients.Scale(-1, &coefficients)
 		if f.points == 1 {
-			f.columns = append(f.columns, loaded[*column]{shape: c.fitted(mat.Col(nil, 0, &coefficients)), load: []float64{1}})
+			f.columns = append(
+				f.columns,
+				loaded[*column]{shape: c.fitted(mat.Col(nil, 0, &coefficients)), load: []float64{1}},
+			)
 			continue
 		}
 		for j, regressor := range c.columns {

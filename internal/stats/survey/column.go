@@ -138,7 +138,9 @@ func (c *column) gross() float64 {
 
 // unitTotals sums the contributions in each of the design's units.
 func (c *column) unitTotals() []float64 {
-	s, rows, psi := c.sample, c.rows, c.psi
+	s := c.sample
+	rows := c.rows
+	psi := c.psi
 	totals := make([]float64, s.Design.Units())
 	// The scattered additions get a loop of their own, so that many can wait for memory at once.
 	var block [256]float64

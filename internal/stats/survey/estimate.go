@@ -166,7 +166,12 @@ func Stack(points []Estimate) Estimate {
 
 // Pick keeps some points, in the order given.
 func (a Estimate) Pick(points []int32) Estimate {
-	picked := Estimate{Value: gather(a.Value, points), Notes: a.Notes, path: a.path.pick(points), hints: a.hints.pick(points)}
+	picked := Estimate{
+		Value: gather(a.Value, points),
+		Notes: a.Notes,
+		path:  a.path.pick(points),
+		hints: a.hints.pick(points),
+	}
 	for _, t := range a.terms {
 		kept := term{t.shape, gather(t.load, points)}
 		if r, ok := t.shape.(*ramp); ok {

@@ -12,7 +12,8 @@ import (
 // fixedDraws is how many draws stand behind an interval. At the usual levels no tail is a whole number of them.
 const fixedDraws = 2048
 
-// latticeSteps generate a rank-one lattice (Cools, Kuo and Nuyens 2006), whose points fill a cube more evenly than chance would.
+// latticeSteps generate a rank-one lattice (Cools, Kuo and Nuyens 2006), whose
+// points fill a cube more evenly than chance would.
 var latticeSteps = [...]int{1, 182667, 469891, 498753, 110447, 446247, 250185, 118627}
 
 var fixedNormalsByDimension memo[int, []float64]

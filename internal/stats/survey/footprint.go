@@ -1,6 +1,7 @@
 package survey
 
-// footprint numbers the units and strata that a sample touches, so that a small group's variances cost no more than its rows.
+// footprint numbers the units and strata that a sample touches, so that a small
+// group's variances cost no more than its rows.
 type footprint struct {
 	unit    []int32 // by row of the sample
 	units   []int32 // by unit of the footprint, its number in the design

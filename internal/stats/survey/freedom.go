@@ -160,7 +160,8 @@ func (r *Result) betweenError(k int) float64 {
 	return math.Sqrt(variance)
 }
 
-// Inflation is the factor by which robust inference widens the standard errors of a result with few units. It is 1 under classic.
+// Inflation is the factor by which robust inference widens the standard errors of
+// a result with few units. It is 1 under classic.
 func (r *Result) Inflation() float64 {
 	if !r.IsRobust() {
 		return 1

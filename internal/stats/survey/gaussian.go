@@ -74,7 +74,8 @@ type drawer struct {
 func (g *gaussian) draw(ctx context.Context, draws int, newDrawer func() drawer) error {
 	// Several draws share each pass over the factor, which may not fit in the processor's cache.
 	const batch = 8
-	rank, places := len(g.factor), len(g.place)
+	rank := len(g.factor)
+	places := len(g.place)
 	return parallel.ForWorkers(ctx, (draws+batch-1)/batch, func() func(int) {
 		own := newDrawer()
 		normals := make([]float64, batch*rank)

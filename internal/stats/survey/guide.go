@@ -19,7 +19,9 @@ func newGuide(values []float64) *guide {
 	}
 	for bin := 1; bin < len(g.starts); bin++ {
 		from := int(g.starts[bin-1])
-		g.starts[bin] = int32(from + sort.Search(len(values)-from, func(i int) bool { return g.binOf(values[from+i]) >= bin }))
+		g.starts[bin] = int32(from + sort.Search(len(values)-from, func(i int) bool {
+			return g.binOf(values[from+i]) >= bin
+		}))
 	}
 	return g
 }
@@ -37,7 +39,8 @@ func (g *guide) binOf(x float64) int {
 // countUpTo counts the values at or below x.
 func (g *guide) countUpTo(x float64) int {
 	bin := g.binOf(x)
-	from, to := int(g.starts[bin]), int(g.starts[bin+1])
+	from := int(g.starts[bin])
+	to := int(g.starts[bin+1])
 	for from < to {
 		if middle := (from + to) >> 1; g.values[middle] <= x {
 			from = middle + 1

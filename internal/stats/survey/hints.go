@@ -94,7 +94,8 @@ func (a Estimate) bare() Estimate { return Estimate{Value: a.Value, hints: a.hin
 func combinedHints(a, b Estimate) hints {
 	h := hints{isSampled: a.isSampled || b.isSampled}
 	if a.rows != nil || b.rows != nil {
-		a, b := a.bare(), b.bare()
+		a := a.bare()
+		b := b.bare()
 		h.rows = func(k int) int { return min(a.rowsAt(k), b.rowsAt(k)) }
 	}
 	return h
@@ -108,11 +109,13 @@ func combineMonotone(a, b Estimate, f binary) Estimate {
 	if a.bounds == nil && b.bounds == nil {
 		return c
 	}
-	a, b = a.bare(), b.bare()
+	a = a.bare()
+	b = b.bare()
 	c.bounds = func(k int) (low, high float64) {
 		lowA, highA := a.boundsAt(k)
 		lowB, highB := b.boundsAt(k)
-		low, high = math.Inf(1), math.Inf(-1)
+		low = math.Inf(1)
+		high = math.Inf(-1)
 		for _, corner := range [][2]float64{{lowA, lowB}, {lowA, highB}, {highA, lowB}, {highA, highB}} {
 			// At a corner such as 0 / 0 the function takes only values that the other corners span.
 			if value, _, _ := f(corner[0], corner[1]); !math.IsNaN(value) {
@@ -143,7 +146,8 @@ func (h hints) pick(points []int32) hints {
 func pooledHints(runs []run) hints {
 	h := runs[0].estimate.hints
 	h.bounds = func(k int) (low, high float64) {
-		low, high = math.Inf(1), math.Inf(-1)
+		low = math.Inf(1)
+		high = math.Inf(-1)
 		for _, one := range runs {
 			ownLow, ownHigh := one.estimate.boundsAt(k)
 			low = min(low, ownLow)

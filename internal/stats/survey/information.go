@@ -54,7 +54,8 @@ func (s *Sample) newInformation() information {
 // For m like units these are m - strata and 1 where the sample is whole strata,
 // and m - 1 and m / (m - 1) where its units are scattered over them.
 func (s *Sample) satterthwaite() (df, inflation float64) {
-	d, f := s.Design, s.footprint()
+	d := s.Design
+	f := s.footprint()
 	share := make([]float64, len(f.units))
 	g := make([]float64, len(f.units))
 	for i, u := range f.unit {
@@ -85,7 +86,8 @@ func (s *Sample) satterthwaite() (df, inflation float64) {
 		if d.factor[h] == 0 {
 			continue
 		}
-		in, c := byStratum[own], d.centre[h]
+		in := byStratum[own]
+		c := d.centre[h]
 		ownTrace := (1-c)*in.g + 2*(in.sv-c*in.s*in.v)
 		trace += ownTrace
 		scaledTrace += ownTrace / (1 - c)
@@ -95,7 +97,8 @@ func (s *Sample) satterthwaite() (df, inflation float64) {
 		vPv += in.vv - c*in.v*in.v
 	}
 	for u, own := range f.stratum {
-		in, c := byStratum[own], d.centre[f.strata[own]]
+		in := byStratum[own]
+		c := d.centre[f.strata[own]]
 		traceOfSquare += 4 * g[u] * (share[u] - c*in.s) * (v(u) - c*in.v)
 	}
 	traceOfSquare += 2 * (sPv*sPv + sPs*vPv)

@@ -87,7 +87,8 @@ func (e *errorShape) limits(k int, t float64) (low, high float64) {
 	for _, s := range []side{below, above} {
 		reach := e.reach(k, s, t)
 		limits[s] = value + s.sign()*reach
-		if stopsShort := limits[s]*value > 0; stopsShort && s.sign()*value < 0 && reachesZero(value, reach) {
+		stopsShort := limits[s]*value > 0
+		if stopsShort && s.sign()*value < 0 && reachesZero(value, reach) {
 			limits[s] = 0
 		}
 	}

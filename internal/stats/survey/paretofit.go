@@ -43,7 +43,13 @@ func (s *Sample) fitPareto() *paretoFit {
 		squares += s.W[i] * s.W[i]
 		logs += s.W[i] * math.Log(s.Y[i]/threshold)
 	}
-	fit := &paretoFit{sample: s, first: first, threshold: threshold, g: min(logs/weight, largestEstimate), size: weight * weight / squares}
+	fit := &paretoFit{
+		sample:    s,
+		first:     first,
+		threshold: threshold,
+		g:         min(logs/weight, largestEstimate),
+		size:      weight * weight / squares,
+	}
 	flat := slices.Clone(s.Y)
 	for i := first; i < len(flat); i++ {
 		flat[i] = threshold / (1 - fit.g)

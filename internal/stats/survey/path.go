@@ -42,7 +42,10 @@ func newLeaf(linear Estimate) *path {
 // wholeError is an estimate's linear terms and its path, as one path.
 func (a Estimate) wholeError() *path {
 	whole := a.path
-	hasRamp := slices.ContainsFunc(a.terms, func(t term) bool { _, isRamp := t.shape.(*ramp); return isRamp })
+	hasRamp := slices.ContainsFunc(a.terms, func(t term) bool {
+		_, isRamp := t.shape.(*ramp)
+		return isRamp
+	})
 	switch {
 	case len(a.terms) == 0:
 	case a.Len() == 1 || hasRamp:

@@ -23,9 +23,9 @@ type percentiles struct {
 // mostJointPoints is how many points are drawn together. Their covariance takes room and time by its square.
 const mostJointPoints = 1000
 
-// newPercentiles draws the error with its linear parts stretched, so that the 2.5% and 97.5% points lie at the t ratio t.
-// That allows for few degrees of freedom, and reaches a band's far percentiles with no more draws.
-// wanted lists the distinct points that will be asked for, and is nil for all.
+// newPercentiles draws the error with its linear parts stretched, so that the 2.5% and 97.5% points
+// lie at the t ratio t. That allows for few degrees of freedom, and reaches a band's far percentiles
+// with no more draws. wanted lists the distinct points that will be asked for, and is nil for all.
 func (r *Result) newPercentiles(t, inflation float64, wanted []int32) *percentiles {
 	r.prepare()
 	source := cmp.Or(r.differing, r)

@@ -5,9 +5,10 @@ import (
 	"sync"
 )
 
-// profile gives the limits of a single estimate whose path has a single leaf and jumps, as at a line near a heap. It needs no draws.
-// Let the leaf be z standard errors off. The linear terms then err by their regression on it, and by an independent
-// rest. A limit is the furthest that the estimate goes while the two together stay within t standard errors:
+// profile gives the limits of a single estimate whose path has a single leaf and jumps, as at
+// a line near a heap. It needs no draws. Let the leaf be z standard errors off. The linear
+// terms then err by their regression on it, and by an independent rest. A limit is the
+// furthest that the estimate goes while the two together stay within t standard errors:
 //
 //	largest over |z| <= t of  path(z) + explained z + rest sqrt(t^2 - z^2)
 //
@@ -76,7 +77,8 @@ func (p *profile) reach(s side, t float64) float64 {
 	return furthest
 }
 
-// halfCircle lists evenly spaced directions, from (-1, 0) over (0, 1) to (1, 0). Between them a straight path loses under 0.04%.
+// halfCircle lists evenly spaced directions, from (-1, 0) over (0, 1) to (1, 0).
+// Between them a straight path loses under 0.04%.
 var halfCircle = sync.OnceValue(func() (directions [][2]float64) {
 	const steps = 64
 	for step := range steps + 1 {

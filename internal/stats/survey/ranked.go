@@ -15,7 +15,8 @@ type ranked struct {
 const rankedBins = 512
 
 func newRanked(draws []float64) *ranked {
-	low, high := math.Inf(1), math.Inf(-1)
+	low := math.Inf(1)
+	high := math.Inf(-1)
 	for _, x := range draws {
 		if x < low && isFinite(x) {
 			low = x

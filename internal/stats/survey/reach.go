@@ -75,7 +75,8 @@ func (e *errorShape) reach(k int, s side, t float64) float64 {
 	default:
 		// The draws hold the linear terms as if they were normal. In squares, their own shape takes the place of that.
 		reach = e.pathReach(k, s, t)
-		normal, shaped := t*e.inflation*e.linear[k], e.linearReach(k, s, t)
+		normal := t * e.inflation * e.linear[k]
+		shaped := e.linearReach(k, s, t)
 		if shaped != normal {
 			reach = math.Sqrt(max(reach*reach+shaped*shaped-normal*normal, 0))
 		}
@@ -108,7 +109,8 @@ func (e *errorShape) linearReach(k int, s side, t float64) float64 {
 	return stdError * max(t, hallRatio(t, s.sign()*skewness))
 }
 
-// hallRatio is how many standard errors an upper limit needs if the estimate has some skewness g. Hall (1992) shows that
+// hallRatio is how many standard errors an upper limit needs if the estimate has
+// some skewness g. Hall (1992) shows that
 //
 //	T + g T^2 / 3 + g^2 T^3 / 27 + g / 6
 //
@@ -156,8 +158,10 @@ func (e *errorShape) wilsonReach(k int, s side, t float64) float64 {
 //
 //	sqrt(reach of b^2 + reach of a^2 - 2 c (reach of b) (reach of a))
 func (e *errorShape) newcombeReach(k int, s side, t float64) float64 {
-	b, a := e.result.shares[0].linearShape(), e.result.shares[1].linearShape()
-	reachB, reachA := b.wilsonReach(k, s, t), a.wilsonReach(k, s.opposite(), t)
+	b := e.result.shares[0].linearShape()
+	a := e.result.shares[1].linearShape()
+	reachB := b.wilsonReach(k, s, t)
+	reachA := a.wilsonReach(k, s.opposite(), t)
 	var c float64
 	if product := b.linear[k] * a.linear[k]; product > 0 {
 		c = (b.linear[k]*b.linear[k] + a.linear[k]*a.linear[k] - e.linear[k]*e.linear[k]) / (2 * product)
@@ -195,7 +199,8 @@ func (e *errorShape) ratio(k int, critical float64) float64 {
 		if high > largestRatio {
 			return math.Copysign(max(e.unreachedRatio(), critical*(1+1e-9)), value)
 		}
-		low, high = high, 2*high
+		low = high
+		high = 2 * high
 	}
 	for high-low > 1e-11*high {
 		if middle := (low + high) / 2; reachesZero(middle) {

@@ -92,7 +92,8 @@ func (r *Result) setRobustDifference(b, a *Result) {
 		}
 	}
 	if b.imputed != nil || a.imputed != nil {
-		later, earlier := b.versions(), a.versions()
+		later := b.versions()
+		earlier := a.versions()
 		for m := range max(len(later), len(earlier)) {
 			r.imputed = append(r.imputed, later[m%len(later)].Sub(earlier[m%len(earlier)]))
 		}
@@ -110,7 +111,13 @@ func (r *Result) setRobustDifference(b, a *Result) {
 
 // Pick keeps some points. They must ascend or descend.
 func (r *Result) Pick(points []int32) *Result {
-	picked := &Result{Estimate: r.Estimate.Pick(points), designs: r.designs, samples: r.samples, insideOneUnit: r.insideOneUnit, tail: r.tail.pick(points)}
+	picked := &Result{
+		Estimate:      r.Estimate.Pick(points),
+		designs:       r.designs,
+		samples:       r.samples,
+		insideOneUnit: r.insideOneUnit,
+		tail:          r.tail.pick(points),
+	}
 	for _, e := range r.imputed {
 		picked.imputed = append(picked.imputed, e.Pick(points))
 	}

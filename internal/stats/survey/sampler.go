@@ -127,7 +127,12 @@ func (j *jointError) newEvaluator(points int) func(values []float64) []float64 {
 }
 
 // draw calls use with the error in each draw, by place. newFill gives each goroutine its source of normals.
-func (s *Sampler) draw(ctx context.Context, draws int, newFill func() func(int, []float64), use func(int, []float64)) error {
+func (s *Sampler) draw(
+	ctx context.Context,
+	draws int,
+	newFill func() func(int, []float64),
+	use func(int, []float64),
+) error {
 	turns := len(s.versions)
 	for turn, version := range s.versions {
 		err := version.draw(ctx, (draws-turn+turns-1)/turns, func() drawer {
@@ -171,7 +176,8 @@ func (s *Sampler) Draws(ctx context.Context, key random.Key, draws int, use func
 	})
 }
 
-// Stretcher gives the random factor that turns a normal draw of the error into Student's t. It is 1 under classic inference.
+// Stretcher gives the random factor that turns a normal draw of the error into
+// Student's t. It is 1 under classic inference.
 func (r *Result) Stretcher() func(*random.Stream) float64 {
 	if !r.IsRobust() {
 		return func(*random.Stream) float64 { return 1 }

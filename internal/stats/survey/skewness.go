@@ -75,7 +75,9 @@ type unitTotals struct {
 
 func totalsByUnit(d *Design, columns []loaded[*column]) *unitTotals {
 	t := &unitTotals{few: newNumbering(d.Units(), 0)}
-	if slices.ContainsFunc(columns, func(c loaded[*column]) bool { return c.shape.design() == d && c.shape.isWide() }) {
+	if slices.ContainsFunc(columns, func(c loaded[*column]) bool {
+		return c.shape.design() == d && c.shape.isWide()
+	}) {
 		t = &unitTotals{totals: make([]float64, d.Units())}
 	}
 	for _, c := range columns {
@@ -129,7 +131,8 @@ func (t *unitTotals) thirdCumulant(d *Design) (cumulant float64) {
 		byStratum[own].third += total * total * total
 	}
 	for own, h := range strata.seen {
-		sum, n := byStratum[own], float64(d.Size[h])
+		sum := byStratum[own]
+		n := float64(d.Size[h])
 		// What is left of the stratum's factor once n / (n - 1) is taken out.
 		scale := math.Pow(d.factor[h]*math.Sqrt(1-d.centre[h]), 3)
 		switch n {

@@ -193,7 +193,8 @@ func (t *tail) reach(k int, s side, ratio, df float64) float64 {
 	z := NormalScore(ratio, df)
 	const limits = len(tailDeviates) / 2
 	for _, one := range t.swings {
-		longer, shorter := moveAt(one.moves[:limits], k, z), moveAt(one.moves[limits:], k, z)
+		longer := moveAt(one.moves[:limits], k, z)
+		shorter := moveAt(one.moves[limits:], k, z)
 		move := max(s.sign()*longer, s.sign()*shorter, 0)
 		squares += move * move
 	}
@@ -208,7 +209,8 @@ func moveAt(moves [][]float64, k int, z float64) float64 {
 		if z <= toZ || limit == len(moves)-1 {
 			return from + (own[k]-from)*(z-fromZ)/(toZ-fromZ)
 		}
-		fromZ, from = toZ, own[k]
+		fromZ = toZ
+		from = own[k]
 	}
 	return 0
 }

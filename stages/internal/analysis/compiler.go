@@ -49,7 +49,10 @@ func NewCompiler(waves *wave.Planner) *Compiler {
 	}
 	for _, welfare := range spec.Welfare {
 		if tail := welfare.Value.Tail; tail.IsSet() && !spec.IsRobust() {
-			c.Problems.Add(tail.Pos.Errorf("a Pareto tail needs robust inference").WithHint("add `inference: robust` to the spec, or remove `tail`"))
+			c.Problems.Add(
+				tail.Pos.Errorf("a Pareto tail needs robust inference").
+					WithHint("add `inference: robust` to the spec, or remove `tail`"),
+			)
 		}
 	}
 	return c

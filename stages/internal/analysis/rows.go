@@ -11,7 +11,13 @@ import (
 
 // Columns gives an interval as the tables hold it.
 func Columns(in survey.Interval) schema.Interval {
-	return schema.Interval{Estimate: in.Estimate, StdError: in.StdError, ConfLow: in.Low, ConfHigh: in.High, IntervalMethod: in.Method}
+	return schema.Interval{
+		Estimate:       in.Estimate,
+		StdError:       in.StdError,
+		ConfLow:        in.Low,
+		ConfHigh:       in.High,
+		IntervalMethod: in.Method,
+	}
 }
 
 // InParallel computes parts of a stage's rows side by side, and joins them in order.

@@ -64,7 +64,9 @@ func (w runTests) Run(ctx context.Context, in dag.Inputs) (*tested, error) {
 	about := "comparisons " + w.Pairs.Pair.Analysis + ", test " + w.Test.Name
 	found.Tables.Warnings = append(warnings, w.Test.Plan.Warnings(about)...)
 	if len(rows.Troubles) > 0 {
-		found.Tables.Warnings = append(found.Tables.Warnings, dag.Warnings(about, note.BandOnFewRows.With(survey.FewestBandRows))...)
+		found.Tables.Warnings = append(
+			found.Tables.Warnings,
+			dag.Warnings(about, note.BandOnFewRows.With(survey.FewestBandRows))...)
 	}
 	return found, nil
 }
