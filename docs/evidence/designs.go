@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -13,33 +15,105 @@ import (
 const (
 	mostSize      = 0.07
 	leastCoverage = 0.92
-	replications  = 2000
+	replications  = 1000
 )
+
+// The designs are shown in families, each with tables of its own. Any other design is in the family "main".
+var families = map[string]string{
+	"5_clusters":               "domains",
+	"one_stratum":              "domains",
+	"heavy_tail":               "tails",
+	"heavy_tail_pareto":        "tails",
+	"infinite_variance":        "tails",
+	"infinite_variance_pareto": "tails",
+	"tilted_large_clusters":    "tilted",
+}
 
 // designTables shows size and coverage, with a column for each design.
 func designTables(results *schema.Tables) map[string]string {
-	var size, tilted, levels, changes grid
+	grids := map[string]*grid{}
+	add := func(kind, row, design string, c cell) {
+		name := kind + "_" + cmp.Or(families[design], "main")
+		if grids[name] == nil {
+			grids[name] = new(grid)
+		}
+		grids[name].add(row, design, c)
+	}
 	for _, r := range results.Simulations {
-		name := "`" + r.Name + "`"
-		if r.H0 == "a=b" && r.H1 != "any" {
-			name += ", `a=b`"
-		}
-		if design, isTilted := strings.CutPrefix(r.Analysis, "tilted_"); isTilted {
-			tilted.add(name, design, cell{r.Rate, r.Rate > mostSize, cautioned(r.Note)})
-		} else {
-			size.add(name, r.Analysis, cell{r.Rate, r.Rate > mostSize, cautioned(r.Note)})
-		}
+		add("size", testName(r), r.Analysis, sizeCell(r))
 	}
 	for _, r := range results.Coverage {
-		if table := map[string]*grid{"a": &levels, "b-a": &changes}[r.Of]; table != nil {
-			table.add("`"+r.Measure+"`", r.Analysis, cell{r.Rate, r.Rate < leastCoverage, cautioned(r.Note)})
+		switch isBand := strings.HasPrefix(r.Measure, "band("); {
+		case r.Of == "b":
+		case isBand:
+			add("bands", estimateName(r), r.Analysis, coverageCell(r))
+		case r.Of == "a":
+			add("levels", measureName(r), r.Analysis, coverageCell(r))
+		default:
+			add("changes", measureName(r), r.Analysis, coverageCell(r))
 		}
 	}
-	return map[string]string{
-		"size":                size.table("test"),
-		"tilted":              tilted.table("test"),
-		"coverage":            levels.table("measure"),
-		"coverage_of_changes": changes.table("measure"),
+	tables := map[string]string{}
+	for name, g := range grids {
+		tables[name] = g.table()
+	}
+	return tables
+}
+
+// classicTable sets each result of classic inference beside the robust one on the same samples.
+func classicTable(classic, robust *schema.Tables) string {
+	var g grid
+	for i, results := range []*schema.Tables{classic, robust} {
+		add := func(design, what string, c cell) {
+			row := strings.ReplaceAll(design, "_", " ") + ": " + what
+			if results == classic || slices.Contains(g.rows, row) {
+				g.add(row, [2]string{"classic", "robust"}[i], c)
+			}
+		}
+		for _, r := range results.Simulations {
+			add(r.Analysis, "size of "+testName(r), sizeCell(r))
+		}
+		for _, r := range results.Coverage {
+			if r.Of != "b" {
+				add(r.Analysis, "coverage of "+estimateName(r), coverageCell(r))
+			}
+		}
+	}
+	return g.table()
+}
+
+func testName(r schema.SimulationRow) string {
+	if r.H0 == "a=b" && r.H1 != "any" {
+		return "`" + r.Name + "`, `a=b`"
+	}
+	return "`" + r.Name + "`"
+}
+
+func measureName(r schema.CoverageRow) string {
+	if r.Line == "rare" {
+		return "`" + r.Measure + "`, rare"
+	}
+	return "`" + r.Measure + "`"
+}
+
+func estimateName(r schema.CoverageRow) string {
+	if r.Of == "b-a" {
+		return measureName(r) + ", change"
+	}
+	return measureName(r)
+}
+
+func sizeCell(r schema.SimulationRow) cell {
+	return cell{isSet: true, rate: r.Rate, fails: r.Rate > mostSize, cautioned: cautioned(r.Note)}
+}
+
+func coverageCell(r schema.CoverageRow) cell {
+	return cell{
+		isSet:     true,
+		rate:      r.Rate,
+		fails:     r.Rate < leastCoverage,
+		cautioned: cautioned(r.Note),
+		unbanded:  1 - r.Banded,
 	}
 }
 
@@ -56,13 +130,17 @@ func cautioned(note string) float64 {
 }
 
 type cell struct {
+	isSet     bool
 	rate      float64
 	fails     bool
 	cautioned float64
+	unbanded  float64 // the share of a curve's points that had no band
 }
 
 func (c cell) String() string {
-	if math.IsNaN(c.rate) {
+	if !c.isSet {
+		return ""
+	} else if math.IsNaN(c.rate) {
 		return "none"
 	}
 	text := percent(c.rate)
@@ -71,6 +149,9 @@ func (c cell) String() string {
 	}
 	if c.cautioned >= 0.1 {
 		text += " w" + strconv.Itoa(int(math.Round(100*c.cautioned)))
+	}
+	if c.unbanded >= 0.005 {
+		text += fmt.Sprintf(" (%.0f)", 100*(1-c.unbanded))
 	}
 	return text
 }
@@ -96,8 +177,8 @@ func (g *grid) add(row, column string, c cell) {
 	}
 }
 
-func (g *grid) table(corner string) string {
-	head := []string{corner}
+func (g *grid) table() string {
+	head := []string{""}
 	for _, column := range g.columns {
 		head = append(head, strings.ReplaceAll(column, "_", " "))
 	}

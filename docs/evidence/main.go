@@ -1,9 +1,11 @@
 // Evidence rewrites the tables of docs/validation.md from the results of the Monte Carlo specs.
-// Run those specs first, and then this from the repository's root.
+// Run those specs first, and then this from the repository's root. A table whose results are absent is left alone.
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"log"
 	"maps"
 	"os"
@@ -22,27 +24,47 @@ func main() {
 	}
 }
 
-func rewrite(path, folder string) error {
-	results := map[string]*schema.Tables{}
-	for _, spec := range []string{"barrett-donald-hsu-monte-carlo", "barrett-donald-bhattacharya-monte-carlo", "size-and-coverage"} {
-		tables, err := reports.Read(os.DirFS(filepath.Join(folder, spec)))
-		if err != nil {
-			return err
-		} else if len(tables.Simulations) == 0 {
-			return fmt.Errorf("%s has no results: run `povpipe run specs/%s.yaml` first", folder, spec)
-		}
-		results[spec] = tables
+// readResults is nil for a spec that has not been run.
+func readResults(folder, spec string) (*schema.Tables, error) {
+	folder = filepath.Join(folder, spec)
+	if _, err := os.Stat(folder); errors.Is(err, fs.ErrNotExist) {
+		log.Printf("specs/%s.yaml has not been run, so its tables stay as they are", spec)
+		return nil, nil
 	}
-	sections, err := paperTables(
-		slices.Concat(
-			results["barrett-donald-hsu-monte-carlo"].Simulations,
-			results["barrett-donald-bhattacharya-monte-carlo"].Simulations,
-		),
-	)
+	return reports.Read(os.DirFS(folder))
+}
+
+// sectionsFrom makes the tables for which there are results.
+func sectionsFrom(folder string) (map[string]string, error) {
+	hsu, errHsu := readResults(folder, "barrett-donald-hsu-monte-carlo")
+	bhattacharya, errBhattacharya := readResults(folder, "barrett-donald-bhattacharya-monte-carlo")
+	robust, errRobust := readResults(folder, "size-and-coverage")
+	classic, errClassic := readResults(folder, "classic-inference")
+	if err := errors.Join(errHsu, errBhattacharya, errRobust, errClassic); err != nil {
+		return nil, err
+	}
+	sections := map[string]string{}
+	if robust != nil {
+		maps.Copy(sections, designTables(robust))
+	}
+	if robust != nil && classic != nil {
+		sections["classic"] = classicTable(classic, robust)
+	}
+	if hsu != nil && bhattacharya != nil {
+		papers, err := paperTables(slices.Concat(hsu.Simulations, bhattacharya.Simulations))
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(sections, papers)
+	}
+	return sections, nil
+}
+
+func rewrite(path, folder string) error {
+	sections, err := sectionsFrom(folder)
 	if err != nil {
 		return err
 	}
-	maps.Copy(sections, designTables(results["size-and-coverage"]))
 	page, err := os.ReadFile(path)
 	if err != nil {
 		return err
