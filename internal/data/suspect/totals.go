@@ -76,6 +76,24 @@ func isClose(sum, total float64) bool { return math.Abs(sum-total) <= 1e-3*total
 
 func isExact(sum, total float64) bool { return math.Abs(sum-total) <= 1e-6*total }
 
+// differsByRounding is stricter than isClose, which the richest row of a long tail meets by chance in one file of some
+// thousands. Rounding n terms to a unit moves their sum by about 0.3 sqrt(n) units, and the total may be rounded too.
+func differsByRounding(terms stretch, total float64, values []float64) bool {
+	leeway := roundingUnit(values)*math.Sqrt(float64(terms.terms)) + roundingUnit([]float64{total})/2
+	return isExact(terms.sum, total) || math.Abs(terms.sum-total) <= leeway
+}
+
+// roundingUnit is 1, 0.1 or 0.01 if the values have no more decimals than that, and otherwise 0.
+func roundingUnit(values []float64) float64 {
+	for _, unit := range []float64{1, 0.1, 0.01} {
+		isFiner := func(x float64) bool { return math.Abs(math.Remainder(x, unit)) > unit/1000 }
+		if !slices.ContainsFunc(values, isFiner) {
+			return unit
+		}
+	}
+	return 0
+}
+
 func sumsIn(values []float64) sums {
 	_, top := extremes(values)
 	if top < 0 || values[top] <= 0 {
@@ -172,10 +190,13 @@ func grandTotal(values []float64, top int) sums {
 	}
 	if others.terms >= fewestTerms && isClose(others.sum, total) {
 		standsOut := others.terms >= convincingTerms && total > 2.5*others.greatest
-		return sums{rows: []int{top}, isConvincing: others.terms >= manyTerms || standsOut}
+		isLikelyPlace := top == 0 || top == len(values)-1
+		isMatch := isLikelyPlace || differsByRounding(others, total, values)
+		return sums{rows: []int{top}, isConvincing: isMatch && (others.terms >= manyTerms || standsOut)}
 	}
 	if above.terms >= convincingTerms && isClose(above.sum, total) {
-		return sums{rows: []int{top}, isConvincing: above.terms >= manyTerms && total > 5*above.greatest}
+		standsOut := above.terms >= manyTerms && total > 5*above.greatest
+		return sums{rows: []int{top}, isConvincing: standsOut && differsByRounding(above, total, values[:top])}
 	}
 	for levels := 2.0; levels <= mostLevels; levels++ {
 		if others.terms >= convincingTerms && isClose(others.sum/levels, total) {
