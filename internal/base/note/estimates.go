@@ -29,6 +29,14 @@ var (
 		Remedy: "Write `inference: robust`, or merge groups. Check that `design.cluster` names the sampling " +
 			"units, and not regions.",
 	})
+	InequalityUnderstated = define(Entry{
+		Code:    "inequality_understated",
+		Kind:    Caution,
+		Wording: "so small a group tends to understate its inequality, and the interval may lie too low",
+		Cause: "The result has under 10 degrees of freedom. A few clusters or rows hold less inequality than the " +
+			"population that they come from.",
+		Remedy: "Merge groups, or read the upper limit as too low.",
+	})
 	FewDegreesOfFreedom = define(Entry{
 		Code:    "few_degrees_of_freedom",
 		Kind:    Caution,

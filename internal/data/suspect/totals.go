@@ -226,10 +226,12 @@ func blocksFrom(values []float64, row, step int) sums {
 	const trialBlocks = 10
 	var rows []int
 	terms := 0
+	var blocks []stretch
 	for row >= 0 && row < len(values) {
 		next, block := blockOf(values, row, step)
 		terms += block.terms
 		rows = append(rows, row)
+		blocks = append(blocks, block)
 		if block.terms == 0 || len(rows) >= trialBlocks && terms < 2*len(rows) {
 			return sums{}
 		}
@@ -238,7 +240,15 @@ func blocksFrom(values []float64, row, step int) sums {
 	if terms < 2*len(rows) {
 		return sums{}
 	}
-	return sums{rows: rows, isConvincing: terms >= 2*convincingTerms && terms >= fewestTerms*len(rows)}
+	isConvincing := terms >= 2*convincingTerms && terms >= fewestTerms*len(rows)
+	// The top of a sorted long tail can nearly add up a few blocks by chance.
+	const chanceBlocks = 3
+	if len(rows) <= chanceBlocks {
+		for i, block := range blocks {
+			isConvincing = isConvincing && differsByRounding(block, values[rows[i]], values)
+		}
+	}
+	return sums{rows: rows, isConvincing: isConvincing}
 }
 
 // blockOf finds the rows beside a row that best add up to it, and the row after them. It has no terms if none do.

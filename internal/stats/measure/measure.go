@@ -59,6 +59,18 @@ func (m *Measure) Estimate(s Subject) survey.Estimate {
 	return estimate
 }
 
+// IntervalCaution says if the interval of one of the measure's results tends to miss.
+func (m *Measure) IntervalCaution(result *survey.Result, domain survey.Domain) note.List {
+	// A few units hold less inequality than their population. That is a bias, for which no interval here allows.
+	const fewestDF = 10
+	caution := result.IntervalCaution(domain)
+	isInequality := m.Name != "" && Find(m.Name).Topic == Inequality
+	if caution == nil && isInequality && result.IsRobust() && result.Value[0] > 0 && result.TypicalDF() < fewestDF {
+		return note.InequalityUnderstated.With()
+	}
+	return caution
+}
+
 // obstacle says why nothing can be computed on the subject.
 func (s Subject) obstacle(needsLine bool) note.List {
 	switch {

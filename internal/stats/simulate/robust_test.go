@@ -6,6 +6,30 @@ import (
 	"povpipe/internal/stats/measure"
 )
 
+// With large clusters, the line's error cancels most of the error that a fixed line would leave.
+func TestARelativeLineInLargeClustersIsCovered(t *testing.T) {
+	design := clustered()
+	design.Strata, design.Clusters = 15, 2
+	study := Study{Population: twice("lognormal(0, 0.6)", design), Measures: []Measure{newMeasure("headcount", lineAt("0.6 * median"))}}
+	study.Density.IsRobust = true
+	level := run(study, 300).Measures[0][0]
+	if covered, _ := level.Rate(level.Covered); covered < 0.92 {
+		t.Errorf("the interval covers %.3f", covered)
+	}
+}
+
+func TestInequalityInFiveClustersGetsACaution(t *testing.T) {
+	for clusters, isCautioned := range map[int]bool{5: true, 60: false} {
+		design := clustered()
+		design.DomainClusters = clusters
+		study := Study{Population: twice("lognormal(0, 0.6)", design), Measures: []Measure{newMeasure("gini", Line{})}}
+		study.Density.IsRobust = true
+		if level := run(study, 40).Measures[0][0]; (level.Warned.Count > 20) != isCautioned {
+			t.Errorf("in %d clusters, %d of 40 intervals get a caution", clusters, level.Warned.Count)
+		}
+	}
+}
+
 // Each study is a small copy of one in docs/validation.md.
 func TestRobustInferenceCoversWhereClassicDoesNot(t *testing.T) {
 	const replications, mostClassic, leastRobust = 150, 0.8, 0.9

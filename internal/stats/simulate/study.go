@@ -168,7 +168,7 @@ func (s *Study) scoreIntervals(
 		interval := result.Intervals(s.Level)[0]
 		notes := interval.Notes
 		if subject < len(r.sides) {
-			notes = note.Join(notes, result.IntervalCaution(survey.Domain{r.sides[subject].domain[m.Line.View]}))
+			notes = note.Join(notes, m.IntervalCaution(result, survey.Domain{r.sides[subject].domain[m.Line.View]}))
 		}
 		records[subject].count(interval.Estimate, interval.Low, interval.High, truths[subject], notes)
 	}

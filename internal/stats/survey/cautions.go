@@ -68,9 +68,12 @@ func (r *Result) IntervalCaution(domain Domain) note.List {
 	return r.TailCaution()
 }
 
-// TailCaution is the part of IntervalCaution that needs no domain. Its threshold comes from simulations.
+// TailCaution is the part of IntervalCaution that needs no domain. Its thresholds come from simulations.
 func (r *Result) TailCaution() note.List {
-	const mostShare = 0.4
+	mostShare := 0.4
+	if r.IsRobust() {
+		mostShare = 0.8 // the interval allows for skewness, which is all that an ordinary tail needs
+	}
 	if share := r.TailShare(); share > mostShare && r.tail == nil {
 		return note.RichestRowsDominate.With(fmt.Sprintf("%.0f", 100*share))
 	}

@@ -78,7 +78,12 @@ func (e *errorShape) reach(k int, s side, t float64) float64 {
 		normal := t * e.inflation * e.linear[k]
 		shaped := e.linearReach(k, s, t)
 		if shaped != normal {
-			reach = math.Sqrt(max(reach*reach+shaped*shaped-normal*normal, 0))
+			// A line's error can cancel most of the linear one. Only the part that is left has that shape.
+			left := 1.0
+			if reach < normal {
+				left = reach * reach / (normal * normal)
+			}
+			reach = math.Sqrt(max(reach*reach+left*(shaped*shaped-normal*normal), 0))
 		}
 	}
 	low, high := r.boundsAt(k)

@@ -78,7 +78,7 @@ func (w compute) groupRows(
 	part := new(analysis.Part)
 	for m, result := range results {
 		interval := result.Intervals(w.Inference.Level)[0]
-		caution := result.IntervalCaution(group.Domain)
+		caution := measures[m].IntervalCaution(result, group.Domain)
 		notes := note.Join(interval.Notes, caution, domains.Caution())
 		row.Measure = w.Set.Measures[m].Value
 		row.Interval = analysis.Columns(interval)
