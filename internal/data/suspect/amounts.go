@@ -21,7 +21,9 @@ var (
 	nonResponse = regexp.MustCompile(`refus|recus|rehus|missing|manquant|unknown|(n'?t|not) know|no (answer|response)|` +
 		`non.?res?pons|not (applicable|stated|reported|available|in universe)|^(niu|n\.i\.u|n/a|dk|nsp)\b|\bns.?n[rc]\b|` +
 		`n(o|ao) (sabe|respond|aplica|declara|inform)|ne sait pas|ignorado|sin dato|keine angabe`)
-	openEnded    = regexp.MustCompile(`(top|bottom).?cod|\d ?\+|(or|and) (more|over|above)|[oy] mas|(ou|et|e) (plus|mais)`)
+	openEnded = regexp.MustCompile(
+		`(top|bottom).?cod|\d ?\+|(or|and) (more|over|above)|[oy] mas|(ou|et|e) (plus|mais)`,
+	)
 	numberPrefix = regexp.MustCompile(`^-?\d+\. `)
 	figure       = regexp.MustCompile(`-?\d+(\.\d+)?`)
 )

@@ -76,7 +76,8 @@ func candidatesAmong(values, sample []float64, isSingle bool) map[float64]shape 
 	sightings[values[greatestRow]] += 2
 	candidates := map[float64]shape{}
 	for value, times := range sightings {
-		if s, isCode := shapeOf(value, isSingle); isCode && (times > 1 || len(sample) == len(values) || s.digits > 5) {
+		s, isCode := shapeOf(value, isSingle)
+		if isCode && (times > 1 || len(sample) == len(values) || s.digits > 5) {
 			candidates[value] = s
 		}
 	}

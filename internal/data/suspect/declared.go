@@ -67,7 +67,8 @@ func MistypedCode(c *frame.Column, declared []string) (typed, meant string, isMi
 	texts := slices.Concat(c.Levels, slices.Sorted(maps.Values(c.Labels)), slices.Sorted(maps.Values(c.TextLabels)))
 	for _, code := range absent {
 		if number, isNumber := frame.ParseNumber(code); isNumber {
-			if i := slices.IndexFunc(remaining, func(r Code) bool { return areAlike(number, r.Typed) }); i >= 0 {
+			i := slices.IndexFunc(remaining, func(r Code) bool { return areAlike(number, r.Typed) })
+			if i >= 0 {
 				return code, words.Exact(remaining[i].Typed), true
 			}
 			continue

@@ -12,7 +12,9 @@ import (
 func HasRoundedIDs(c *frame.Column) bool {
 	const firstInexactSingle, firstInexactDouble = 1 << 24, 1 << 53
 	const convincingBits = 30
-	if !c.IsSingle && !slices.ContainsFunc(sampleOf(c.Numbers), func(x float64) bool { return x > firstInexactSingle }) {
+	if !c.IsSingle && !slices.ContainsFunc(sampleOf(c.Numbers), func(x float64) bool {
+		return x > firstInexactSingle
+	}) {
 		return false
 	}
 	bits := 0.0

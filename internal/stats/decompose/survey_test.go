@@ -45,7 +45,7 @@ func (s study) weights() [][]float64 {
 func (s study) sides(weights [][]float64, line string, anchored bool) (a, b Divided) {
 	var sides [2]Divided
 	for w, wave := range s.waves {
-		domain := survey.Domain{survey.NewSample(wave.Design, survey.Density{}, wave.Welfare, weights[w])}
+		domain := survey.Domain{survey.NewSample(wave.Design, survey.ErrorMethod{}, wave.Welfare, weights[w])}
 		z := must(measure.Rule{Formula: must(measure.Parse(line))}.On(context.Background(), domain))
 		if anchored && w > 0 {
 			z = sides[0].Line

@@ -48,7 +48,7 @@ func TestPartsAddUp(t *testing.T) {
 // people makes an equally weighted wave. Its groups, if any, are given for each row.
 func people(wave string, line *measure.Line, welfare []float64, groups ...int32) Divided {
 	design := survey.SimpleDesign(wave, len(welfare))
-	domain := survey.Domain{survey.NewSample(design, survey.Density{}, welfare, design.Weight)}
+	domain := survey.Domain{survey.NewSample(design, survey.ErrorMethod{}, welfare, design.Weight)}
 	return divided(measure.Group{Domain: domain, Line: line}, groups, 3)
 }
 

@@ -19,7 +19,7 @@ func inPairs(s *survey.Sample, strata int) *survey.Sample {
 	for u := range 2 * strata {
 		layout.Stratum = append(layout.Stratum, int32(u/2))
 	}
-	return survey.NewSample(survey.NewDesign(layout), s.Density, s.Y, s.W)
+	return survey.NewSample(survey.NewDesign(layout), s.ErrorMethod, s.Y, s.W)
 }
 
 func TestCautions(t *testing.T) {

@@ -40,7 +40,7 @@ func groupOf(s *survey.Sample, line string) measure.Group {
 
 func plain(name string, y ...float64) *survey.Sample {
 	design := survey.SimpleDesign(name, len(y))
-	return survey.NewSample(design, survey.Density{}, y, design.Weight)
+	return survey.NewSample(design, survey.ErrorMethod{}, y, design.Weight)
 }
 
 func lognormal(r *rand.Rand, n int, mu, sigma float64) *survey.Sample {
@@ -177,7 +177,7 @@ func TestMultiplierTestMatchesANormalForEachUnit(t *testing.T) {
 	c := compare(request, waves[0].Sample(), waves[1].Sample(), "0.8 * mean")
 	scores := surveytest.Perturbed(waves, func(weights [][]float64) []float64 {
 		sample := func(w int) *survey.Sample {
-			return survey.NewSample(waves[w].Design, survey.Density{}, waves[w].Welfare, weights[w])
+			return survey.NewSample(waves[w].Design, survey.ErrorMethod{}, waves[w].Welfare, weights[w])
 		}
 		return compare(request, sample(0), sample(1), "0.8 * mean").D.Value
 	})

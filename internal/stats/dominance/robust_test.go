@@ -12,7 +12,7 @@ import (
 )
 
 // fewClusters draws 10 strata of 2 clusters of 30 rows, from a lognormal with some spread.
-func fewClusters(r *rand.Rand, wave string, density survey.Density, spread float64) measure.Group {
+func fewClusters(r *rand.Rand, wave string, method survey.ErrorMethod, spread float64) measure.Group {
 	layout := survey.Layout{Wave: wave, Clustered: true}
 	var y []float64
 	for u := range int32(20) {
@@ -23,7 +23,7 @@ func fewClusters(r *rand.Rand, wave string, density survey.Density, spread float
 		}
 		layout.Stratum = append(layout.Stratum, u/2)
 	}
-	return measure.Group{Domain: survey.Domain{survey.NewSample(survey.NewDesign(layout), density, y, layout.Weight)}}
+	return measure.Group{Domain: survey.Domain{survey.NewSample(survey.NewDesign(layout), method, y, layout.Weight)}}
 }
 
 func runOn(t *testing.T, test, curveText string, grid measure.Grid, a, b measure.Group) *Outcome {
@@ -41,33 +41,33 @@ func runOn(t *testing.T, test, curveText string, grid measure.Grid, a, b measure
 
 func TestRobustWaldHoldsItsSizeOnFewClusters(t *testing.T) {
 	const samples = 400
-	size := func(density survey.Density) (rate float64) {
+	size := func(method survey.ErrorMethod) (rate float64) {
 		r := rand.New(rand.NewPCG(1, 2))
 		for range samples {
-			out := runOn(t, "wald", "dominance(1)", measure.Grid{Range: []float64{0.5, 2}, Points: 8}, fewClusters(r, "a", density, 0.5), fewClusters(r, "b", density, 0.5))
+			out := runOn(t, "wald", "dominance(1)", measure.Grid{Range: []float64{0.5, 2}, Points: 8}, fewClusters(r, "a", method, 0.5), fewClusters(r, "b", method, 0.5))
 			if out.Hypotheses[2].Rejects(0.05) {
 				rate += 1.0 / samples
 			}
 		}
 		return rate
 	}
-	if classic, robust := size(survey.Density{}), size(survey.Density{IsRobust: true}); classic < 0.15 || robust > 0.08 {
+	if classic, robust := size(survey.ErrorMethod{}), size(survey.ErrorMethod{IsRobust: true}); classic < 0.15 || robust > 0.08 {
 		t.Errorf("classic rejects %v and robust %v", classic, robust)
 	}
 }
 
 func TestWaldsDefaultPointsFollowTheData(t *testing.T) {
-	for density, want := range map[survey.Density]int{{}: 10, {IsRobust: true}: 2} {
+	for method, want := range map[survey.ErrorMethod]int{{}: 10, {IsRobust: true}: 2} {
 		r := rand.New(rand.NewPCG(1, 2))
-		if got := runOn(t, "wald", "lorenz", measure.Grid{}, fewClusters(r, "a", density, 0.5), fewClusters(r, "b", density, 0.5)).Points; got != want {
-			t.Errorf("%+v: %d points", density, got)
+		if got := runOn(t, "wald", "lorenz", measure.Grid{}, fewClusters(r, "a", method, 0.5), fewClusters(r, "b", method, 0.5)).Points; got != want {
+			t.Errorf("%+v: %d points", method, got)
 		}
 	}
 }
 
 func TestARobustCrossingHasTheSpreadOfItsEstimates(t *testing.T) {
 	const samples = 200
-	r, robust := rand.New(rand.NewPCG(3, 4)), survey.Density{IsRobust: true}
+	r, robust := rand.New(rand.NewPCG(3, 4)), survey.ErrorMethod{IsRobust: true}
 	var squares, claimed float64
 	for range samples {
 		// Two lognormals with one median cross there.

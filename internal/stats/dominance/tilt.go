@@ -111,7 +111,7 @@ func (c *Comparison) tilt(test tiltedTest) (t *tilted, ok bool) {
 				weights[i] = w * (1 - pooled) / (1 - shares[side])
 			}
 		}
-		t.samples[side] = survey.SortedSample(s.Design, s.Density, s.Y, weights, s.Row)
+		t.samples[side] = survey.SortedSample(s.Design, s.ErrorMethod, s.Y, weights, s.Row)
 	}
 	return t, true
 }

@@ -111,5 +111,5 @@ func drawTwoStages(stream *random.Stream, s *survey.Sample, strata []stratumFram
 		rows[next[i]] = int32(row)
 		next[i]++
 	}
-	return survey.SortedSample(survey.NewDesign(layout), s.Density, y, w, rows)
+	return survey.SortedSample(survey.NewDesign(layout), s.ErrorMethod, y, w, rows)
 }

@@ -19,13 +19,13 @@ func checkByPerturbation(t *testing.T, name string, line func(*survey.Sample) su
 		waves := surveytest.Waves(rand.New(rand.NewPCG(seed, 9)), surveytest.Shape{Strata: 2, Clusters: 9, Rows: 4, Panel: true, FPC: true}, 2)
 		change := func(weights [][]float64) survey.Estimate {
 			var sides [2]survey.Estimate
-			z := line(survey.NewSample(waves[0].Design, survey.Density{}, waves[0].Welfare, weights[0]))
+			z := line(survey.NewSample(waves[0].Design, survey.ErrorMethod{}, waves[0].Welfare, weights[0]))
 			for w, wave := range waves {
 				groups := make([]int32, len(wave.Welfare))
 				for row := 0; row < len(groups); row += 4 {
 					groups[row] = -1
 				}
-				sides[w] = statistic(Subject{Sample: survey.NewSample(wave.Design, survey.Density{}, wave.Welfare, weights[w]).Partition(groups, 1)[0], Line: z})
+				sides[w] = statistic(Subject{Sample: survey.NewSample(wave.Design, survey.ErrorMethod{}, wave.Welfare, weights[w]).Partition(groups, 1)[0], Line: z})
 			}
 			return sides[1].Sub(sides[0])
 		}
@@ -86,7 +86,7 @@ func TestErrorsThatNeedADensityMatchTheSpreadOfEstimates(t *testing.T) {
 		for i := range y {
 			y[i], w[i] = math.Exp(0.6*r.NormFloat64()), 1+r.Float64()
 		}
-		s := survey.NewSample(survey.SimpleDesign("", rows), survey.Density{}, y, w)
+		s := survey.NewSample(survey.SimpleDesign("", rows), survey.ErrorMethod{}, y, w)
 		subject := Subject{Sample: s, Line: mustParse("0.7 * median").Estimate(Subject{Sample: s})}
 		for name, statistic := range statistics {
 			e := statistic(subject)

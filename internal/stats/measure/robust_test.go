@@ -15,7 +15,7 @@ import (
 )
 
 // messyDomains gives two small, tied waves under a random design, with any of replicates, calibration and imputations.
-func messyDomains(seed uint64, density survey.Density) (domains [2]survey.Domain) {
+func messyDomains(seed uint64, method survey.ErrorMethod) (domains [2]survey.Domain) {
 	r := rand.New(rand.NewPCG(seed, 1))
 	waves := surveytest.Waves(r, surveytest.RandomShape(r), 2)
 	kind, imputations, hasTail := r.IntN(3), []int{1, 1, 3}[r.IntN(3)], r.IntN(4) == 0
@@ -36,7 +36,7 @@ func messyDomains(seed uint64, density survey.Density) (domains [2]survey.Domain
 				layout.Imputation = m + 1
 				y = mapped(y, func(y float64) float64 { return y + float64(r.IntN(5)/4) })
 			}
-			s := survey.NewSample(survey.NewDesign(layout), density, y, layout.Weight)
+			s := survey.NewSample(survey.NewDesign(layout), method, y, layout.Weight)
 			s.Traits.HasParetoTail = hasTail
 			domains[w] = append(domains[w], s)
 		}
@@ -58,8 +58,8 @@ func TestRobustIntervalsKeepTheirPromises(t *testing.T) {
 		seed, level := rapid.Uint64().Draw(t, "seed"), rapid.SampledFrom([]float64{0.8, 0.95, 0.99}).Draw(t, "level")
 		rule := Rule{Name: "z", Formula: mustParse(rapid.SampledFrom([]string{"4", "0.8 * median", "0.7 * mean"}).Draw(t, "line"))}
 		anchored := rapid.Bool().Draw(t, "anchored")
-		resultsUnder := func(density survey.Density) (results [2][]*survey.Result) {
-			domains := messyDomains(seed, density)
+		resultsUnder := func(method survey.ErrorMethod) (results [2][]*survey.Result) {
+			domains := messyDomains(seed, method)
 			for w, domain := range domains {
 				from := domain
 				if anchored {
@@ -73,7 +73,7 @@ func TestRobustIntervalsKeepTheirPromises(t *testing.T) {
 			}
 			return results
 		}
-		classic, robust := resultsUnder(survey.Density{}), resultsUnder(survey.Density{IsRobust: true})
+		classic, robust := resultsUnder(survey.ErrorMethod{}), resultsUnder(survey.ErrorMethod{IsRobust: true})
 		for m, text := range texts {
 			change := robust[1][m].Minus(robust[0][m])
 			own, difference := robust[1][m].Intervals(level)[0], change.Intervals(level)[0]
@@ -97,12 +97,12 @@ func TestRobustIntervalsKeepTheirPromises(t *testing.T) {
 }
 
 // coverage gives how often a measure's interval covers the truth in simple random samples.
-func coverage(text string, truth float64, density survey.Density, traits survey.Traits, draw func(*rand.Rand) float64) float64 {
+func coverage(text string, truth float64, method survey.ErrorMethod, traits survey.Traits, draw func(*rand.Rand) float64) float64 {
 	const samples, rows = 2000, 400
 	r, covered := rand.New(rand.NewPCG(5, 6)), 0.0
 	d := survey.SimpleDesign("a", rows)
 	for range samples {
-		s := survey.NewSample(d, density, mapped(d.Weight, func(float64) float64 { return draw(r) }), d.Weight)
+		s := survey.NewSample(d, method, mapped(d.Weight, func(float64) float64 { return draw(r) }), d.Weight)
 		s.Traits = traits
 		line, _ := Rule{Formula: mustParse("0.6 * median")}.On(context.Background(), survey.Domain{s})
 		results, _ := Group{survey.Domain{s}, line}.Measures(context.Background(), []*Measure{mustParse(text)})
@@ -114,12 +114,12 @@ func coverage(text string, truth float64, density survey.Density, traits survey.
 }
 
 func TestLongTailsAreCovered(t *testing.T) {
-	robust := survey.Density{IsRobust: true}
+	robust := survey.ErrorMethod{IsRobust: true}
 	pareto := func(index float64) func(*rand.Rand) float64 {
 		return func(r *rand.Rand) float64 { return math.Pow(1-r.Float64(), -1/index) }
 	}
 	// The Gini index of a Pareto distribution is 1 / (2 index - 1).
-	if classic, hall := coverage("gini", 0.25, survey.Density{}, survey.Traits{}, pareto(2.5)), coverage("gini", 0.25, robust, survey.Traits{}, pareto(2.5)); classic > 0.9 || hall < 0.91 {
+	if classic, hall := coverage("gini", 0.25, survey.ErrorMethod{}, survey.Traits{}, pareto(2.5)), coverage("gini", 0.25, robust, survey.Traits{}, pareto(2.5)); classic > 0.9 || hall < 0.91 {
 		t.Errorf("with a variance, classic covers %v and robust %v", classic, hall)
 	}
 	// Its Theil index is 1 / (index - 1) - log(index / (index - 1)).
@@ -133,7 +133,7 @@ func TestLongTailsAreCovered(t *testing.T) {
 func TestAHeapOnTheTrueLineIsCovered(t *testing.T) {
 	// A tenth of people have 601, and the others are uniform up to 2,250. So the median is 1,000, and the line 600.
 	draw := func(r *rand.Rand) float64 { return []float64{2250 * r.Float64(), 601}[r.IntN(10)/9] }
-	classic, robust := coverage("headcount", 0.24, survey.Density{}, survey.Traits{}, draw), coverage("headcount", 0.24, survey.Density{IsRobust: true}, survey.Traits{}, draw)
+	classic, robust := coverage("headcount", 0.24, survey.ErrorMethod{}, survey.Traits{}, draw), coverage("headcount", 0.24, survey.ErrorMethod{IsRobust: true}, survey.Traits{}, draw)
 	if classic > 0.7 || robust < 0.92 {
 		t.Errorf("classic covers %v and robust %v", classic, robust)
 	}

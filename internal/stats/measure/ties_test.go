@@ -11,7 +11,7 @@ import (
 
 func sampleOfValues(y []float64, traits survey.Traits) *survey.Sample {
 	design := survey.SimpleDesign("a", len(y))
-	s := survey.NewSample(design, survey.Density{}, y, design.Weight)
+	s := survey.NewSample(design, survey.ErrorMethod{}, y, design.Weight)
 	s.Traits = traits
 	return s
 }

@@ -15,7 +15,7 @@ import (
 
 func equallyWeighted(y ...float64) *survey.Sample {
 	design := survey.SimpleDesign("", len(y))
-	return survey.NewSample(design, survey.Density{}, y, design.Weight)
+	return survey.NewSample(design, survey.ErrorMethod{}, y, design.Weight)
 }
 
 func mustParse(text string) *Measure {
@@ -200,7 +200,7 @@ func TestOrderScaleAndSplitRowsChangeNothing(t *testing.T) {
 					layout.Weight = append(layout.Weight, scale*share*wave.Design.Weight[row])
 				}
 			}
-			return survey.NewSample(survey.NewDesign(layout), survey.Density{}, y, layout.Weight)
+			return survey.NewSample(survey.NewDesign(layout), survey.ErrorMethod{}, y, layout.Weight)
 		}
 		assess := func(text string, s *survey.Sample) (value, stdError float64) {
 			e := mustParse(text).Estimate(Subject{Sample: s, Line: s.Quantile(survey.Constant(0.75)).Times(1.17)})

@@ -52,11 +52,11 @@ func (s synthetic) whole(side int, reach float64) people {
 		}
 	}
 	design := survey.SimpleDesign("", len(c.welfare))
-	everyone := []*survey.Sample{survey.NewSample(design, survey.Density{}, c.welfare, c.everyone)}
+	everyone := []*survey.Sample{survey.NewSample(design, survey.ErrorMethod{}, c.welfare, c.everyone)}
 	if s.DomainStrata == 0 && s.DomainClusters == 0 {
 		return people{everyone, everyone}
 	}
-	return people{everyone, []*survey.Sample{survey.NewSample(design, survey.Density{}, c.welfare, c.domain)}}
+	return people{everyone, []*survey.Sample{survey.NewSample(design, survey.ErrorMethod{}, c.welfare, c.domain)}}
 }
 
 func (c *census) addRow(welfare float64) (row int) {

@@ -92,7 +92,7 @@ func TestScatteredDomainsHaveTheirClusters(t *testing.T) {
 	stream := random.NewKey(1).Stream()
 	for range 20 {
 		for _, w := range twice("lognormal(0, 0.6)", design).draw(stream) {
-			domain := w.people("", Ignored{}, survey.Density{}).domain[0]
+			domain := w.people("", Ignored{}, survey.ErrorMethod{}).domain[0]
 			if units := domain.UnitsUpTo(domain.Len(), 100); units != 5 || domain.Len() != 50 {
 				t.Fatalf("the domain has %d rows in %d clusters", domain.Len(), units)
 			}

@@ -15,7 +15,7 @@ import (
 
 func drawn(p Population, number int, ignored Ignored) (a, b *survey.Sample) {
 	waves := p.draw(random.NewKey(number).Stream())
-	return waves[0].samples("a", ignored, survey.Density{})[0], waves[1].samples("b", ignored, survey.Density{})[0]
+	return waves[0].samples("a", ignored, survey.ErrorMethod{})[0], waves[1].samples("b", ignored, survey.ErrorMethod{})[0]
 }
 
 func TestComplexSamplesHaveTheStatedDistribution(t *testing.T) {

@@ -208,5 +208,5 @@ func (r *resampled) whole(side int, _ float64) people {
 		clustered: f.design.Clustered,
 		inDomain:  f.inDomain,
 	}
-	return all.people("", Ignored{}, survey.Density{})
+	return all.people("", Ignored{}, survey.ErrorMethod{})
 }

@@ -11,7 +11,7 @@ func TestARelativeLineInLargeClustersIsCovered(t *testing.T) {
 	design := clustered()
 	design.Strata, design.Clusters = 15, 2
 	study := Study{Population: twice("lognormal(0, 0.6)", design), Measures: []Measure{newMeasure("headcount", lineAt("0.6 * median"))}}
-	study.Density.IsRobust = true
+	study.ErrorMethod.IsRobust = true
 	level := run(study, 300).Measures[0][0]
 	if covered, _ := level.Rate(level.Covered); covered < 0.92 {
 		t.Errorf("the interval covers %.3f", covered)
@@ -23,7 +23,7 @@ func TestInequalityInFiveClustersGetsACaution(t *testing.T) {
 		design := clustered()
 		design.DomainClusters = clusters
 		study := Study{Population: twice("lognormal(0, 0.6)", design), Measures: []Measure{newMeasure("gini", Line{})}}
-		study.Density.IsRobust = true
+		study.ErrorMethod.IsRobust = true
 		if level := run(study, 40).Measures[0][0]; (level.Warned.Count > 20) != isCautioned {
 			t.Errorf("in %d clusters, %d of 40 intervals get a caution", clusters, level.Warned.Count)
 		}
@@ -67,7 +67,7 @@ func TestRobustInferenceCoversWhereClassicDoesNot(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			counts, covered := c.covered(run(c.study, replications))
 			classic, _ := counts.Rate(covered)
-			c.study.Density.IsRobust = true
+			c.study.ErrorMethod.IsRobust = true
 			counts, covered = c.covered(run(c.study, replications))
 			robust, _ := counts.Rate(covered)
 			if !(classic <= mostClassic && robust >= leastRobust) || counts.Defined < replications {

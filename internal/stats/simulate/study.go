@@ -18,14 +18,14 @@ import (
 
 // Study is what to do with each pair of samples.
 type Study struct {
-	Population Population
-	Ignored    Ignored
-	Density    survey.Density
-	Tests      []Test
-	Alphas     []float64
-	Measures   []Measure
-	Curves     []Curve
-	Level      float64
+	Population  Population
+	Ignored     Ignored
+	ErrorMethod survey.ErrorMethod
+	Tests       []Test
+	Alphas      []float64
+	Measures    []Measure
+	Curves      []Curve
+	Level       float64
 }
 
 // Line is how each sample finds its poverty line. The zero value is no line.
@@ -130,7 +130,7 @@ func (s *Study) Run(ctx context.Context, key random.Key, truths Truths, from, to
 	for number := from; number < to; number++ {
 		r := &replication{lines: map[Line][2]measure.Group{}, key: key.Child(strconv.Itoa(number))}
 		for side, w := range s.Population.draw(r.key.Stream()) {
-			r.sides[side] = w.people(Subjects[side], s.Ignored, s.Density)
+			r.sides[side] = w.people(Subjects[side], s.Ignored, s.ErrorMethod)
 		}
 		for i, test := range s.Tests {
 			outcome, err := s.test(ctx, r, test)

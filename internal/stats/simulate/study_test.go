@@ -70,8 +70,8 @@ func TestPrintedRejectionRates(t *testing.T) {
 		{"Barrett, Donald and Bhattacharya, Table 2, case 2", "lognormal(0.85, 0.55)", matched, lorenz, 0.735},
 		{"Barrett, Donald and Bhattacharya, Table 2, case 3", "mixture(0.8, lognormal(0.6, 0.2), 0.2, lognormal(1.8, 0.3))", matched, lorenz, 0.593},
 	} {
-		density := survey.Density{Kernel: survey.EpanechnikovKernel, Bandwidth: survey.NormalReference}
-		found := run(Study{Population: Synthetic(income, must(ParseDistribution(c.b, 0)), c.design), Density: density, Tests: []Test{c.test}}, 300).Tests[0]
+		method := survey.ErrorMethod{Kernel: survey.EpanechnikovKernel, Bandwidth: survey.NormalReference}
+		found := run(Study{Population: Synthetic(income, must(ParseDistribution(c.b, 0)), c.design), ErrorMethod: method, Tests: []Test{c.test}}, 300).Tests[0]
 		if !near(found.Counts, found.Rejected[1], c.printed) {
 			t.Errorf("%s: %d of %d rejected, against the printed %v", c.source, found.Rejected[1], found.Defined, c.printed)
 		}

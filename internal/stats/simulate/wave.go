@@ -50,7 +50,7 @@ func newView(rows int, traits survey.Traits) view {
 type Ignored struct{ Strata, Clusters, Weights, Panel bool }
 
 // samples hands the wave to the estimators, as a source's design would.
-func (w wave) samples(label string, ignored Ignored, density survey.Density) []*survey.Sample {
+func (w wave) samples(label string, ignored Ignored, method survey.ErrorMethod) []*survey.Sample {
 	layout := survey.Layout{Wave: label, Weight: w.weight, Unit: w.unit, Stratum: w.stratum, Clustered: w.clustered}
 	if ignored.Weights {
 		layout.Weight = slices.Repeat([]float64{1}, len(w.weight))
@@ -81,15 +81,15 @@ func (w wave) samples(label string, ignored Ignored, density survey.Density) []*
 		for row, persons := range v.persons {
 			weights[row] = persons * layout.Weight[row]
 		}
-		samples[i] = survey.NewSample(design, density, v.welfare, weights)
+		samples[i] = survey.NewSample(design, method, v.welfare, weights)
 		samples[i].Traits = v.traits
 	}
 	return samples
 }
 
 // people is samples, with the domain's part of each.
-func (w wave) people(label string, ignored Ignored, density survey.Density) people {
-	everyone := w.samples(label, ignored, density)
+func (w wave) people(label string, ignored Ignored, method survey.ErrorMethod) people {
+	everyone := w.samples(label, ignored, method)
 	if w.inDomain == nil {
 		return people{everyone, everyone}
 	}

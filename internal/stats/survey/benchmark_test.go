@@ -61,7 +61,7 @@ func BenchmarkGaussianDraws(b *testing.B) {
 func BenchmarkResampleRows(b *testing.B) {
 	wave := benchmarkWave()
 	design := survey.SimpleDesign("", len(wave.Welfare))
-	resampler := survey.NewResampler([]*survey.Sample{survey.NewSample(design, survey.Density{}, wave.Welfare, design.Weight)})
+	resampler := survey.NewResampler([]*survey.Sample{survey.NewSample(design, survey.ErrorMethod{}, wave.Welfare, design.Weight)})
 	stream, multipliers := random.NewKey(1).Stream(), make([]float32, resampler.Units)
 	for b.Loop() {
 		resampler.Draw(stream, multipliers)

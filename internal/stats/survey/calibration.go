@@ -21,7 +21,7 @@ func (d *Design) newCalibration() *calibration {
 		return nil
 	}
 	rows := len(d.Weight)
-	everyone := NewSample(d, Density{}, make([]float64, rows), d.Weight)
+	everyone := NewSample(d, ErrorMethod{}, make([]float64, rows), d.Weight)
 	c := &calibration{everyone: everyone}
 	for _, v := range append([]Variable{{Categories: make([]int32, rows), Levels: 1}}, d.Calibration...) {
 		if v.Numbers != nil {

@@ -14,7 +14,7 @@ func meanOfTenRich(design *survey.Design) (float64, string) {
 	for i := range 10 {
 		welfare[i] = 1
 	}
-	s := survey.NewSample(design, survey.Density{}, welfare, design.Weight)
+	s := survey.NewSample(design, survey.ErrorMethod{}, welfare, design.Weight)
 	r := survey.Linearised(s.Mean().Times(7), design)
 	return r.TailShare(), r.IntervalCaution(survey.Domain{s}).String()
 }

@@ -2,11 +2,12 @@ package survey
 
 import "math"
 
-// Density chooses the kernel density estimate. The zero value is Gaussian with Silverman's rule.
-type Density struct {
+// ErrorMethod chooses robust inference, or classic inference and its kernel density.
+// The zero value is classic, with a Gaussian kernel and Silverman's rule.
+type ErrorMethod struct {
+	IsRobust  bool
 	Kernel    Kernel
 	Bandwidth Bandwidth
-	IsRobust  bool // robust inference, which needs no density
 }
 
 // Kernel is the shape of the density estimate's bumps.
@@ -28,7 +29,7 @@ const (
 
 func (s *Sample) chooseBandwidth() float64 {
 	spread := s.Spread()
-	if s.Density.Bandwidth == Deville {
+	if s.ErrorMethod.Bandwidth == Deville {
 		return spread * math.Pow(s.Total, -0.2)
 	}
 	var squares float64
@@ -37,7 +38,7 @@ func (s *Sample) chooseBandwidth() float64 {
 		squares += share * share
 	}
 	shrinkage := math.Pow(squares, 0.2)
-	if s.Density.Bandwidth == NormalReference {
+	if s.ErrorMethod.Bandwidth == NormalReference {
 		return 1.06 * spread * shrinkage
 	}
 	if iqr := s.QuantileAt(0.75) - s.QuantileAt(0.25); iqr > 0 {
@@ -54,14 +55,14 @@ func (s *Sample) DensityAt(x []float64) []float64 {
 	h := s.bandwidth()
 	density := make([]float64, len(x))
 	var boxes []gaussianBox
-	if s.Density.Kernel == GaussianKernel && len(x) > 4 && h > 0 {
+	if s.ErrorMethod.Kernel == GaussianKernel && len(x) > 4 && h > 0 {
 		boxes = s.gaussianBoxes(h)
 	}
 	for k, at := range x {
 		switch {
 		case !(h > 0) || math.IsNaN(at):
 			density[k] = math.NaN()
-		case s.Density.Kernel == EpanechnikovKernel:
+		case s.ErrorMethod.Kernel == EpanechnikovKernel:
 			density[k] = 0.75 * s.kernelSum(at, h, 1, func(u float64) float64 { return max(1-u*u, 0) })
 		case boxes != nil:
 			density[k] = sumBoxes(boxes, at, h) / math.Sqrt(2*math.Pi)

@@ -35,7 +35,7 @@ func (d Domain) RowCounts() (fewest, most int) {
 func (d Domain) Emptied(reason note.List) Domain {
 	empty := make(Domain, len(d))
 	for m, s := range d {
-		empty[m] = SortedSample(s.Design, s.Density, nil, nil, nil)
+		empty[m] = SortedSample(s.Design, s.ErrorMethod, nil, nil, nil)
 		empty[m].Absence = reason
 	}
 	return empty

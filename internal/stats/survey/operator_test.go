@@ -11,7 +11,7 @@ import (
 func TestTheThreeFormsOfTheOperatorAgreeWithItsFormula(t *testing.T) {
 	// Strata of 3, 2 and 1 units; the first has a sampling fraction of a half.
 	d := NewDesign(Layout{Weight: filled(7, 1), Unit: []int32{0, 0, 1, 2, 3, 4, 5}, Stratum: []int32{0, 0, 0, 1, 1, 2}, Clustered: true, Fraction: []float64{0.5, 0, 0}})
-	s := NewSample(d, Density{}, []float64{1, 2, 3, 4, 5, 6, 7}, d.Weight)
+	s := NewSample(d, ErrorMethod{}, []float64{1, 2, 3, 4, 5, 6, 7}, d.Weight)
 	c := newColumn(s, s.Len(), func(i int) float64 { return s.Total * s.Y[i] })
 	// The unit totals are 3 3 4, 5 6 and 7.
 	want := 0.5*1.5*(34-100.0/3) + 2*(61-121.0/2) + 49
@@ -36,7 +36,7 @@ func TestTheThreeFormsOfTheOperatorAgreeWithItsFormula(t *testing.T) {
 
 func TestNamedVariablesFollowTheRows(t *testing.T) {
 	d := SimpleDesign("a", 4)
-	plain := Domain{NewSample(d, Density{}, []float64{30, 10, 40, 20}, d.Weight)}
+	plain := Domain{NewSample(d, ErrorMethod{}, []float64{30, 10, 40, 20}, d.Weight)}
 	s := plain.With("age", []Variable{{Numbers: []float64{3, 1, 4, 2}}}).With("sex", []Variable{{Categories: []int32{1, 1, 0, 0}, Levels: 2}})[0]
 	if got := s.Reweighted(filled(4, 2), nil).SplitBy("sex")[1].Numbers("age"); !slices.Equal(got, []float64{1, 3}) {
 		t.Error(got)

@@ -60,7 +60,7 @@ func (s *Sample) fitPareto() *paretoFit {
 
 // withRows is like the sample, but for its rows, and with no tail left to fit.
 func (s *Sample) withRows(welfare, weight []float64, rows []int32) *Sample {
-	other := SortedSample(s.Design, s.Density, welfare, weight, rows)
+	other := SortedSample(s.Design, s.ErrorMethod, welfare, weight, rows)
 	other.Traits = s.Traits
 	other.Traits.HasParetoTail = false
 	other.variables = s.variables

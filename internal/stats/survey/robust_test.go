@@ -16,7 +16,7 @@ import (
 	"povpipe/internal/base/note"
 )
 
-var robust = Density{IsRobust: true}
+var robust = ErrorMethod{IsRobust: true}
 
 func robustSample(wave string, y []float64) *Sample {
 	d := SimpleDesign(wave, len(y))
@@ -61,10 +61,10 @@ func TestAQuantileInsideAHeapHasNoWidthAndSaysSo(t *testing.T) {
 		t.Errorf("%+v", in)
 	}
 	d := SimpleDesign("a", len(y))
-	if classic := assessed(NewSample(d, Density{}, y, d.Weight), median); !classic.Notes.Has(note.HeapedWelfare) {
+	if classic := assessed(NewSample(d, ErrorMethod{}, y, d.Weight), median); !classic.Notes.Has(note.HeapedWelfare) {
 		t.Error("classic inference does not warn of the heap")
 	}
-	if smooth := assessed(NewSample(d, Density{}, countingTo(400), d.Weight), median); smooth.Notes != nil {
+	if smooth := assessed(NewSample(d, ErrorMethod{}, countingTo(400), d.Weight), median); smooth.Notes != nil {
 		t.Error("a false alarm:", smooth.Notes)
 	}
 }
@@ -241,7 +241,7 @@ func TestPathsAgreeWithSlopesOnSmoothData(t *testing.T) {
 		y[i] = math.Exp(0.6 * r.NormFloat64())
 	}
 	d := SimpleDesign("a", len(y))
-	classic, perturbed := NewSample(d, Density{}, y, d.Weight), NewSample(d, robust, y, d.Weight)
+	classic, perturbed := NewSample(d, ErrorMethod{}, y, d.Weight), NewSample(d, robust, y, d.Weight)
 	for name, compute := range map[string]func(*Sample) Estimate{
 		"headcount at the median": func(s *Sample) Estimate { return s.Shortfall(median(s).Times(0.6), 0, false) },
 		"gap at the median":       func(s *Sample) Estimate { return s.Shortfall(median(s), 1, false).Div(median(s)) },

@@ -12,15 +12,15 @@ import (
 // Sample is the weighted rows of one domain in one imputation. They are ranked by
 // welfare, and may carry further variables by name.
 type Sample struct {
-	Design  *Design
-	Density Density
-	Traits  Traits
-	Y       []float64 // welfare, ascending
-	W       []float64 // analysis weights
-	Row     []int32   // each row's place in the design
-	Unit    []int32
-	Absence note.List // why the sample is empty, if its rows are withheld
-	Total   float64   // the sum of W
+	Design      *Design
+	ErrorMethod ErrorMethod
+	Traits      Traits
+	Y           []float64 // welfare, ascending
+	W           []float64 // analysis weights
+	Row         []int32   // each row's place in the design
+	Unit        []int32
+	Absence     note.List // why the sample is empty, if its rows are withheld
+	Total       float64   // the sum of W
 
 	variables  map[string]Variable
 	cumulative []float64 // cumulative[i] is the weight of the first i rows
@@ -39,15 +39,15 @@ type Sample struct {
 }
 
 // NewSample sorts the rows with positive weight. Both slices are indexed by the design's rows.
-func NewSample(design *Design, density Density, welfare, weight []float64) *Sample {
-	s := &Sample{Design: design, Density: density}
+func NewSample(design *Design, method ErrorMethod, welfare, weight []float64) *Sample {
+	s := &Sample{Design: design, ErrorMethod: method}
 	s.sortFrom(welfare, weight)
 	return s.finish()
 }
 
 // SortedSample is NewSample for rows that are already in order of welfare; all slices follow that order.
-func SortedSample(design *Design, density Density, welfare, weight []float64, rows []int32) *Sample {
-	s := &Sample{Design: design, Density: density, Y: welfare, W: weight, Row: rows, Unit: gather(design.Unit, rows)}
+func SortedSample(design *Design, method ErrorMethod, welfare, weight []float64, rows []int32) *Sample {
+	s := &Sample{Design: design, ErrorMethod: method, Y: welfare, W: weight, Row: rows, Unit: gather(design.Unit, rows)}
 	return s.finish()
 }
 
@@ -100,7 +100,7 @@ func (s *Sample) withFreshMemos() *Sample {
 }
 
 // IsRobust reports whether results on the sample get robust inference.
-func (s *Sample) IsRobust() bool { return s.Density.IsRobust }
+func (s *Sample) IsRobust() bool { return s.ErrorMethod.IsRobust }
 
 // isPerturbed reports whether quantiles and steps get a path, and not a slope from a density.
 func (s *Sample) isPerturbed() bool { return s.IsRobust() && !s.valuesOnly }
@@ -120,7 +120,7 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 	}
 	parts := make([]*Sample, groups)
 	for g, size := range sizes {
-		parts[g] = &Sample{Design: s.Design, Density: s.Density,
+		parts[g] = &Sample{Design: s.Design, ErrorMethod: s.ErrorMethod,
 			Traits: s.Traits, variables: s.variables, valuesOnly: s.valuesOnly,
 			isRedrawn: s.isRedrawn,
 			Y:         make([]float64, size), W: make([]float64, size), Row: make([]int32, size), Unit: make([]int32, size)}
@@ -146,16 +146,16 @@ func (s *Sample) Partition(groupOf []int32, groups int) []*Sample {
 // carry no influence. It takes over the memory of recycled, an earlier result of this method, or nil.
 func (s *Sample) Reweighted(weight []float64, recycled *Sample) *Sample {
 	r := &Sample{
-		Design:     s.Design,
-		Density:    s.Density,
-		Traits:     s.Traits,
-		Y:          s.Y,
-		W:          weight,
-		Row:        s.Row,
-		Unit:       s.Unit,
-		variables:  s.variables,
-		valuesOnly: true,
-		isRedrawn:  true,
+		Design:      s.Design,
+		ErrorMethod: s.ErrorMethod,
+		Traits:      s.Traits,
+		Y:           s.Y,
+		W:           weight,
+		Row:         s.Row,
+		Unit:        s.Unit,
+		variables:   s.variables,
+		valuesOnly:  true,
+		isRedrawn:   true,
 	}
 	if recycled != nil {
 		r.cumulative = recycled.cumulative

@@ -21,7 +21,7 @@ func TestSampleIsSortedAndKeepsItsRows(t *testing.T) {
 			y[i] = []float64{r.NormFloat64(), 1000 + 1e-9*r.Float64(), 0, math.Copysign(0, -1), math.Round(5 * r.NormFloat64()), 1e300 * r.NormFloat64()}[r.IntN(6)]
 			w[i] = float64(r.IntN(4))
 		}
-		s := survey.NewSample(survey.SimpleDesign("", n), survey.Density{}, y, w)
+		s := survey.NewSample(survey.SimpleDesign("", n), survey.ErrorMethod{}, y, w)
 		if !slices.IsSorted(s.Y) {
 			t.Fatal("not sorted")
 		}
@@ -42,7 +42,7 @@ func TestQuantileAllowsForRoundingInTheWeights(t *testing.T) {
 	for i := range y {
 		y[i] = float64(i + 1)
 	}
-	s := survey.NewSample(survey.SimpleDesign("", 1000), survey.Density{}, y, w)
+	s := survey.NewSample(survey.SimpleDesign("", 1000), survey.ErrorMethod{}, y, w)
 	for k := 1.0; k <= 1000; k++ {
 		if got := s.QuantileAt(k / 1000); got != k {
 			t.Fatalf("Q(%v) is %v", k/1000, got)
@@ -76,7 +76,7 @@ func TestDensityMatchesTheKernelSum(t *testing.T) {
 	}
 	for rule, h := range widths {
 		for name, kernel := range kernels {
-			s := survey.NewSample(wave.Design, survey.Density{Kernel: name, Bandwidth: rule}, y, w)
+			s := survey.NewSample(wave.Design, survey.ErrorMethod{Kernel: name, Bandwidth: rule}, y, w)
 			for _, x := range [][]float64{{8}, {1, 3, 5, 9, 14, 22, 40}} {
 				for k, got := range s.DensityAt(x) {
 					var want float64

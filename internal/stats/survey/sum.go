@@ -57,7 +57,7 @@ func mergeColumns(terms []term, d *Design) []term {
 	if len(rows) == 0 {
 		return others
 	}
-	s := SortedSample(d, Density{}, make([]float64, len(rows)), filled(len(rows), 1), rows)
+	s := SortedSample(d, ErrorMethod{}, make([]float64, len(rows)), filled(len(rows), 1), rows)
 	return append(others, term{newColumn(s, s.Len(), func(i int) float64 {
 		return s.Total * contributions[i]
 	}), []float64{1}})

@@ -128,7 +128,7 @@ func TestMeanOfAStratifiedClusterSampleByHand(t *testing.T) {
 	// Cluster totals of (y - 4)/6 are -5/6, -1/6 in one stratum and 1/6, 5/6 in the other:
 	// each lies 2/6 from its stratum's mean, so the variance is 2 * 4 * (2/6)^2.
 	design := survey.NewDesign(survey.Layout{Weight: []float64{1, 1, 1, 1, 1, 1}, Unit: []int32{0, 0, 1, 2, 3, 3}, Stratum: []int32{0, 0, 1, 1}, Clustered: true})
-	mean := survey.Linearised(survey.NewSample(design, survey.Density{}, []float64{1, 2, 3, 5, 6, 7}, design.Weight).Mean(), design)
+	mean := survey.Linearised(survey.NewSample(design, survey.ErrorMethod{}, []float64{1, 2, 3, 5, 6, 7}, design.Weight).Mean(), design)
 	if got, want := mean.StdErrors()[0], math.Sqrt(8.0/9); mean.Value[0] != 4 || !surveytest.Close(got, want, 1e-14, 0) || mean.DF()[0] != 2 {
 		t.Errorf("mean %v, standard error %v (want %v), df %v", mean.Value[0], got, want, mean.DF()[0])
 	}
@@ -136,7 +136,7 @@ func TestMeanOfAStratifiedClusterSampleByHand(t *testing.T) {
 
 func TestDomainInsideOneClusterHasNoStandardError(t *testing.T) {
 	design := survey.NewDesign(survey.Layout{Weight: []float64{1, 1, 1, 1}, Unit: []int32{0, 0, 1, 2}, Stratum: []int32{0, 0, 0}, Clustered: true})
-	domain := survey.Domain{survey.NewSample(design, survey.Density{}, []float64{1, 2, 3, 4}, []float64{1, 1, 0, 0})}
+	domain := survey.Domain{survey.NewSample(design, survey.ErrorMethod{}, []float64{1, 2, 3, 4}, []float64{1, 1, 0, 0})}
 	results, _ := survey.Assess(context.Background(), []survey.Domain{domain}, nil, func(s []*survey.Sample, _ []survey.Estimate) []survey.Estimate {
 		return []survey.Estimate{s[0].Mean()}
 	})
@@ -149,7 +149,7 @@ func TestPanelCountsSharedUnitsOnce(t *testing.T) {
 	wave := func(name string, codes ...string) *survey.Sample {
 		design := survey.NewDesign(survey.Layout{Wave: name, Panel: "p", Weight: []float64{1, 1, 1, 1}, Unit: survey.Sequence(4), Stratum: []int32{0, 0, 1, 1}, Clustered: true,
 			UnitKey: func(u int32) string { return codes[u] }, StratumKey: func(h int32) string { return string('A' + h) }})
-		return survey.NewSample(design, survey.Density{}, []float64{1, 2, 4, 8}, design.Weight)
+		return survey.NewSample(design, survey.ErrorMethod{}, []float64{1, 2, 4, 8}, design.Weight)
 	}
 	// Codes restart in each stratum, so only A1, A2 and B1 return: 5 units in 2 strata.
 	a, b := wave("a", "1", "2", "1", "2"), wave("b", "1", "2", "1", "3")
@@ -229,7 +229,7 @@ func strataOverRegular(d *survey.Design, inDomain func(row int) bool) float64 {
 
 func TestADomainOfLonelyStrataHasNoAverageToTake(t *testing.T) {
 	design := survey.NewDesign(survey.Layout{Weight: []float64{1, 1, 1, 1}, Unit: []int32{0, 1, 2, 3}, Stratum: []int32{0, 0, 1, 2}, Lonely: survey.LonelyAverage})
-	parts := survey.NewSample(design, survey.Density{}, []float64{1, 3, 5, 9}, design.Weight).Partition([]int32{0, 0, 1, 1}, 2)
+	parts := survey.NewSample(design, survey.ErrorMethod{}, []float64{1, 3, 5, 9}, design.Weight).Partition([]int32{0, 0, 1, 1}, 2)
 	if got := survey.Linearised(parts[0].Mean(), design).StdErrors()[0]; math.Abs(got-1) > 1e-14 {
 		t.Errorf("the stratum of two has the error %v", got)
 	}

@@ -79,7 +79,7 @@ func Waves(r *rand.Rand, shape Shape, count int) []Wave {
 
 // Sample is everyone in the wave.
 func (w Wave) Sample() *survey.Sample {
-	return survey.NewSample(w.Design, survey.Density{}, w.Welfare, w.Design.Weight)
+	return survey.NewSample(w.Design, survey.ErrorMethod{}, w.Welfare, w.Design.Weight)
 }
 
 // Scores is a statistic's score on each unit, named so that shared units have the same name.

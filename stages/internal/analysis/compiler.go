@@ -34,7 +34,7 @@ type Inference struct {
 func NewCompiler(waves *wave.Planner) *Compiler {
 	spec := waves.Spec
 	c := &Compiler{Inference: Inference{Seed: spec.Seed.Or(1), Level: spec.Level.Or(0.95)}}
-	c.Planner.Planner = population.NewPlanner(waves, densityOf(spec))
+	c.Planner.Planner = population.NewPlanner(waves, errorMethodOf(spec))
 	if level := c.Inference.Level; level <= 0.5 || level >= 1 {
 		c.Problems.Add(
 			spec.Level.Pos.Errorf("the confidence level must be above 0.5 and below 1").
@@ -58,16 +58,16 @@ func NewCompiler(waves *wave.Planner) *Compiler {
 	return c
 }
 
-func densityOf(spec *schema.Spec) (density survey.Density) {
-	density.IsRobust = spec.IsRobust()
+func errorMethodOf(spec *schema.Spec) (method survey.ErrorMethod) {
+	method.IsRobust = spec.IsRobust()
 	if spec.Density.Kernel.Value == "epanechnikov" {
-		density.Kernel = survey.EpanechnikovKernel
+		method.Kernel = survey.EpanechnikovKernel
 	}
 	switch spec.Density.Bandwidth.Value {
 	case "normal":
-		density.Bandwidth = survey.NormalReference
+		method.Bandwidth = survey.NormalReference
 	case "deville":
-		density.Bandwidth = survey.Deville
+		method.Bandwidth = survey.Deville
 	}
-	return density
+	return method
 }

@@ -18,7 +18,7 @@ import (
 func column(name string) schema.Text { return schema.Text{Value: name, Pos: schema.Pos{Line: 1}} }
 
 func planner(t *testing.T, spec, data string) *Planner {
-	return &Planner{Planner: population.NewPlanner(stagetest.Sources(t, "version: 1\nwelfare: {y: {value: y}}\n"+spec, data), survey.Density{})}
+	return &Planner{Planner: population.NewPlanner(stagetest.Sources(t, "version: 1\nwelfare: {y: {value: y}}\n"+spec, data), survey.ErrorMethod{})}
 }
 
 func lastWave(t *testing.T, c *Planner, line string, grouping Grouping) Domains {

@@ -12,14 +12,14 @@ import (
 // Planner adds the stages of welfare variables to a graph.
 type Planner struct {
 	*wave.Planner
-	Density survey.Density
+	ErrorMethod survey.ErrorMethod
 
 	added map[string]dag.Ref[Population]
 }
 
-// NewPlanner takes the density estimate that every sample will use.
-func NewPlanner(waves *wave.Planner, density survey.Density) *Planner {
-	return &Planner{Planner: waves, Density: density, added: map[string]dag.Ref[Population]{}}
+// NewPlanner takes the method of inference that every sample will use.
+func NewPlanner(waves *wave.Planner, method survey.ErrorMethod) *Planner {
+	return &Planner{Planner: waves, ErrorMethod: method, added: map[string]dag.Ref[Population]{}}
 }
 
 // Distribution is one welfare variable in one wave, while the spec is compiled.
@@ -113,12 +113,12 @@ func (c *Planner) Population(d Distribution, lineColumn schema.Text) dag.Ref[Pop
 		c.Builder,
 		name,
 		buildPopulation{
-			Wave:       d.Wave,
-			Name:       d.Welfare,
-			Spec:       spec,
-			Deflator:   deflator,
-			LineColumn: lineColumn,
-			Density:    c.Density,
+			Wave:        d.Wave,
+			Name:        d.Welfare,
+			Spec:        spec,
+			Deflator:    deflator,
+			LineColumn:  lineColumn,
+			ErrorMethod: c.ErrorMethod,
 		},
 	)
 	return c.added[name]

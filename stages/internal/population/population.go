@@ -22,12 +22,12 @@ type Population struct {
 
 // buildPopulation applies a welfare variable's rules to a wave.
 type buildPopulation struct {
-	Wave       dag.Ref[wave.Wave]
-	Name       string
-	Spec       schema.Welfare
-	Deflator   schema.Text
-	LineColumn schema.Text
-	Density    survey.Density
+	Wave        dag.Ref[wave.Wave]
+	Name        string
+	Spec        schema.Welfare
+	Deflator    schema.Text
+	LineColumn  schema.Text
+	ErrorMethod survey.ErrorMethod
 }
 
 func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, error) {
@@ -58,7 +58,7 @@ func (b buildPopulation) Run(ctx context.Context, in dag.Inputs) (*Population, e
 	for _, imputation := range w.Imputations {
 		welfare := wave.InImputation(imputation, r.value)
 		people := wave.InImputation(imputation, r.people)
-		sample := survey.NewSample(imputation.Design, b.Density, welfare, people)
+		sample := survey.NewSample(imputation.Design, b.ErrorMethod, welfare, people)
 		sample.Traits = survey.Traits{IsSinglePrecision: r.isSingle, HasParetoTail: b.Spec.Tail.Value == "pareto"}
 		p.Domain = append(p.Domain, sample)
 	}

@@ -52,7 +52,7 @@ func withTotal() string {
 func warningsOn(t *testing.T, data, source, welfare string) []schema.WarningRow {
 	const layout = "version: 1\nsources: {s: {path: data.csv, design: {weight: w}, %s}}\nwelfare: {y: {%s}}"
 	spec := fmt.Sprintf(layout, source, welfare)
-	c := NewPlanner(stagetest.Sources(t, spec, data), survey.Density{})
+	c := NewPlanner(stagetest.Sources(t, spec, data), survey.ErrorMethod{})
 	ref := c.Population(c.WavesOf("y")[0], schema.Text{})
 	return ref.From(stagetest.Inputs(t, c.Builder, ref.Stage())).Warnings
 }

@@ -15,11 +15,11 @@ import (
 
 func (p studyPlan) study(from *sampler) (*simulate.Study, error) {
 	study := &simulate.Study{
-		Population: from.Population,
-		Ignored:    p.Ignored,
-		Density:    p.Density,
-		Alphas:     p.Alphas,
-		Level:      p.Inference.Level,
+		Population:  from.Population,
+		Ignored:     p.Ignored,
+		ErrorMethod: p.ErrorMethod,
+		Alphas:      p.Alphas,
+		Level:       p.Inference.Level,
 	}
 	for _, test := range p.Tests {
 		request, err := test.Request()

@@ -23,15 +23,15 @@ const (
 
 // studyPlan is a checked simulation, less its populations.
 type studyPlan struct {
-	Name      string
-	Tests     []analysis.TestPlan
-	Sets      []analysis.MeasureSet
-	Curves    []curvePlan
-	Lines     map[string]simulate.Line
-	Alphas    []float64
-	Ignored   simulate.Ignored
-	Density   survey.Density
-	Inference analysis.Inference
+	Name        string
+	Tests       []analysis.TestPlan
+	Sets        []analysis.MeasureSet
+	Curves      []curvePlan
+	Lines       map[string]simulate.Line
+	Alphas      []float64
+	Ignored     simulate.Ignored
+	ErrorMethod survey.ErrorMethod
+	Inference   analysis.Inference
 
 	at schema.Pos
 }
@@ -94,12 +94,12 @@ func (c *compiler) simulation(name string, spec schema.Simulation) {
 func (c *compiler) checkStudy(name string, spec schema.Simulation) studyPlan {
 	ignored := func(part string) bool { return slices.Contains(schema.Values(spec.Ignore), part) }
 	plan := studyPlan{
-		Name:      name,
-		Sets:      c.MeasureSets(spec.Measures, spec.Lines),
-		Curves:    c.checkCurves(spec.Curves),
-		Density:   c.Density,
-		Inference: c.Inference,
-		at:        spec.Pos,
+		Name:        name,
+		Sets:        c.MeasureSets(spec.Measures, spec.Lines),
+		Curves:      c.checkCurves(spec.Curves),
+		ErrorMethod: c.ErrorMethod,
+		Inference:   c.Inference,
+		at:          spec.Pos,
 		Ignored: simulate.Ignored{
 			Strata:   ignored("strata"),
 			Clusters: ignored("clusters"),
