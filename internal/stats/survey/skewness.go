@@ -51,7 +51,10 @@ func thirdCumulant(e Estimate) float64 {
 	for _, d := range designs {
 		byDesign[d] = totalsByUnit(d, f.columns)
 	}
-	for _, d := range designs[min(1, len(designs)):] {
+	for i, d := range designs {
+		if !slices.ContainsFunc(designs[:i], func(earlier *Design) bool { return d.Twins(earlier) != nil }) {
+			continue
+		}
 		own := byDesign[d]
 		for i, total := range own.totals {
 			if earlier, twin := earliestTwin(designs, d, own.unit(i)); earlier != d {
@@ -121,14 +124,21 @@ func (t *unitTotals) thirdCumulant(d *Design) (cumulant float64) {
 	type powers struct{ first, second, third float64 }
 	var byStratum []powers
 	strata := newNumbering(d.Strata(), len(t.totals))
-	for i, total := range t.totals {
-		own := int(strata.of(d.Stratum[t.unit(i)]))
+	// The units of a stratum mostly stand together, and such a run is summed without a lookup for each.
+	for i := 0; i < len(t.totals); {
+		h := d.Stratum[t.unit(i)]
+		own := int(strata.of(h))
 		if own == len(byStratum) {
 			byStratum = append(byStratum, powers{})
 		}
-		byStratum[own].first += total
-		byStratum[own].second += total * total
-		byStratum[own].third += total * total * total
+		sum := byStratum[own]
+		for ; i < len(t.totals) && d.Stratum[t.unit(i)] == h; i++ {
+			total := t.totals[i]
+			sum.first += total
+			sum.second += total * total
+			sum.third += total * total * total
+		}
+		byStratum[own] = sum
 	}
 	for own, h := range strata.seen {
 		sum := byStratum[own]
